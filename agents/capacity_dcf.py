@@ -12,6 +12,7 @@ from agents.dcf.discounting import annuity, annuity_factor
 from agents.dcf.irr import irr
 from agents.dcf.solving import solve_between
 from agents.dcf.timeline import Floats, floats
+from market.earnings import ROUNDING_PER_KW_YEAR
 
 TOTAL_LOSS = -1.0
 _PAYMENT_TOLERANCE = 1e-8
@@ -56,7 +57,7 @@ class CapacityDcf:
         if not self.outlay_per_kw:
             mean = float(revenues.mean())
             # A unit that only ever sets the price earns nothing, give or take rounding, and must not close for that.
-            return None, mean if abs(mean) > _PAYMENT_TOLERANCE else 0.0
+            return None, mean if abs(mean) > ROUNDING_PER_KW_YEAR else 0.0
         average = float(self.irrs(revenues).mean())
         with np.errstate(divide="ignore", over="ignore"):
             steady = float(annuity(self.outlay_per_kw, average, self.years))

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from market.clustering import Backend, Clusters, cluster
 from market.dispatch.results import DearHours
-from market.earnings import Earnings
+from market.earnings import Earnings, without_rounding
 from market.price_cap import PriceCap
 
 KW_PER_MW = 1000
@@ -81,8 +81,8 @@ def run_market(
         result = source.run(units, batch, price_cap.dear_from(layout.price_cap_per_mwh))
         walk = price_cap.walk(result.dear, len(batch), zone_of, layout.price_cap_per_mwh)
         per_kw = result.year_factor / KW_PER_MW
-        inside = (result.rent_per_mw[:, None] + walk.correction_per_mw) * per_kw
-        outside = (result.next_rent_per_mw[:, None] + walk.next_correction_per_mw) * per_kw
+        inside = without_rounding((result.rent_per_mw[:, None] + walk.correction_per_mw) * per_kw)
+        outside = without_rounding((result.next_rent_per_mw[:, None] + walk.next_correction_per_mw) * per_kw)
         rents.append(np.where(any_in_market, inside, outside))
         next_rents.append(outside)
         rises.append(walk.rises)

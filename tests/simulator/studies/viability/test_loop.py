@@ -111,3 +111,12 @@ def test_the_model_can_be_stepped_by_hand_and_ends_on_full_runs(study, short_hou
     (agent,) = model.agents
     rents = [step.appraisals[agent].revenue.energy_rent for step in model.iterations]
     np.testing.assert_allclose(rents, [10 * short_hours(10 * step.fleet[0]) for step in model.iterations])
+
+
+@pytest.mark.parametrize("cost", [37.3, 103.7, 120.1])
+def test_a_unit_that_only_ever_sets_the_price_loses_all_whatever_the_rounding(study, peaker, cost):
+    marginal = peaker | {"marginal_cost_per_mwh": cost, "forced_outage_rate": 0.04, "unit_mw": 97.3, "start_units": 30}
+    system = {"system.zones.z.load_mw": {"profile": "ieee_rts_1979", "scale": 1850}}
+    found = simulator.run(study(marginal, loop={"hold_fleet": True}, monte_carlo_years=20), system).summary
+    verdict = found["candidates"]["peaker"]
+    assert (verdict["average_irr"], verdict["energy_rent_per_kw_year"]) == (-1, 0)
