@@ -129,6 +129,8 @@ def _sum_zones(
         sums = _zone_sums(load[zone], price[zone], unserved[zone], spill[zone], cap)
         for figure in range(len(sums)):
             totals[figure, zone] = sums[figure]
+    if zones == 1:
+        return int(totals[0, 0]), int(totals[1, 0])
     any_short = any_at_cap = 0
     for hour in range(hours):
         short = at_cap = False

@@ -102,6 +102,10 @@ class Dispatcher:
         self._remember(run)
         return self._results(run)
 
+    def fleet(self, in_market: Mapping[str, int]) -> Fleet:
+        """Lay out the system with these units in the market."""
+        return Fleet(self.system, self._counts(in_market), {})
+
     def _counts(self, in_market: Mapping[str, int]) -> tuple[int, ...]:
         counts = [resource.count for resource in self.system.resources]
         for name, count in in_market.items():

@@ -34,7 +34,7 @@ def make_engine(name: EngineName, fleet: Fleet) -> Engine | None:
     """Give the engine for one thread, or None where the merit order alone is the answer."""
     if name == "exact":
         return WeeklyEngine(fleet, _linear_program)
-    if not fleet.limited and not fleet.system.links:
+    if fleet.follows_merit_order:
         return None
     one_store = len(fleet.zone_index) == len(fleet.stores) == len(fleet.limited) == 1
     return WeeklyEngine(fleet, SingleStore if one_store else FlowSolver)

@@ -58,6 +58,11 @@ class Fleet:
             [[link.capacity_mw, link.reverse_capacity_mw] for link in system.links], np.float64
         ).reshape(-1, 2)
 
+    @property
+    def follows_merit_order(self) -> bool:
+        """Whether no link and no limit on energy ties one zone's hour to another."""
+        return not self.limited and not self.system.links
+
     def _steps(self, offered: list[Dispatchable]) -> tuple[Floats, Integers]:
         cap = self.system.price_cap_per_mwh
         costs: dict[str, set[float]] = {name: set() for name in self.zone_index}

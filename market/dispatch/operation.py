@@ -7,7 +7,7 @@ import numpy as np
 
 from market.dispatch.compiled import Floats, Integers
 from market.dispatch.fleet import Fleet
-from market.dispatch.merit_order import locate, stack_offers
+from market.dispatch.merit_order import follow_merit_order, locate, stack_offers
 from market.dispatch.outages import Outages, units_out
 from market.dispatch.system import Renewable, in_year
 
@@ -57,13 +57,13 @@ class Operation:
             if limited == index:
                 return self.limited_mw[row, hours]
         resource, supplier = self.fleet.system.resources[index], self.fleet.suppliers[index]
-        running = np.clip(self.position[supplier["zone"], hours] - supplier["rank"], 0, 1)
+        running = np.minimum(np.maximum(self.position[supplier["zone"], hours] - supplier["rank"], 0.0), 1.0)
         if isinstance(resource, Renewable):
             each = resource.capacity_mw * in_year(resource.capacity_factor, self.year)[hours]
             output: Floats = supplier["count"] * each * running
         else:
-            units = supplier["count"] - units_out(self.outages, index, self.fleet.system.hours)
-            output = units[hours] * (supplier["must_run_mw"] + supplier["flexible_mw"] * running)
+            units = supplier["count"] - units_out(self.outages, index, self.fleet.system.hours)[hours]
+            output = units * (supplier["must_run_mw"] + supplier["flexible_mw"] * running)
         return output
 
 
@@ -83,14 +83,11 @@ class Operator:
         fleet = self._fleet
         outages = self._outages.draw(year)
         self._take_weather(year)
-        stack_offers(fleet.step_mw, fleet.first_step, fleet.suppliers, outages, self._renewable, self._tops)
-        load = np.ascontiguousarray(self._load.T)
-        plan = self._engine.schedule(year, load, self._tops, outages) if self._engine else None
-        supply = plan.supply_mw if plan else load
-        locate(self._tops, fleet.step_cost, fleet.first_step, supply, fleet.tolerance_mw, self._found)
+        plan = self._schedule(self._engine, year, outages) if self._engine else None
+        if plan is None:
+            steps = fleet.step_mw, fleet.step_cost, fleet.first_step, fleet.suppliers
+            follow_merit_order(*steps, outages, self._renewable, self._load, fleet.tolerance_mw, self._found)
         price, position, unserved, spill = self._found
-        if plan:
-            price[:] = plan.price_per_mwh.T
         nothing = self._load[:0]
         return Operation(
             fleet=fleet,
@@ -106,6 +103,14 @@ class Operator:
             stored_mwh=plan.stored_mwh.T if plan else nothing,
             unproved_weeks=plan.unproved_weeks if plan else 0,
         )
+
+    def _schedule(self, engine: Engine, year: int, outages: Integers) -> Schedule:
+        fleet = self._fleet
+        stack_offers(fleet.step_mw, fleet.first_step, fleet.suppliers, outages, self._renewable, self._tops)
+        plan = engine.schedule(year, np.ascontiguousarray(self._load.T), self._tops, outages)
+        locate(self._tops, fleet.step_cost, fleet.first_step, plan.supply_mw, fleet.tolerance_mw, self._found)
+        self._found[0] = plan.price_per_mwh.T
+        return plan
 
     def _take_weather(self, year: int) -> None:
         fleet = self._fleet

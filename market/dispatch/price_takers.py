@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from market.dispatch.arbitrage import buy_slices
-from market.dispatch.compiled import Floats, Integers, kernel
+from market.dispatch.compiled import Floats, Integers, inner_sum, kernel
 from market.dispatch.fleet import has_budget, must_run_mw
 from market.dispatch.outages import Outages
 from market.dispatch.system import (
@@ -87,6 +87,11 @@ def _run_above_cost(price: Floats, outages: Integers, cost: float, most: float, 
 
 @kernel
 def _totals(output: Floats, price: Floats, cost: float) -> tuple[float, float]:
+    return _sums(output, price, cost)
+
+
+@inner_sum
+def _sums(output: Floats, price: Floats, cost: float) -> tuple[float, float]:
     generation = rent = 0.0
     for hour in range(len(price)):
         generation += max(output[hour], 0.0)

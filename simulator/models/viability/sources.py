@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from market.capacity_gap import capacity_gap_mw
 from market.dispatch.compiled import Floats
 from market.dispatch.dispatcher import Dispatcher
+from market.dispatch.firm_capacity import short_hours_with_firm_mw
 from market.dispatch.price_takers import PriceTaker
 from market.dispatch.results import DearHours
 from market.dispatch.system import Resource
@@ -48,20 +49,13 @@ class DispatchRents:
         self, units: Mapping[str, int], figures: Mapping[str, Floats], standard_hours: Floats
     ) -> Floats:
         """The firm MW that each zone lacks, given the zone `figures` of a full run with these `units`."""
-        lole, zones = figures["lole_hours"], self.layout.zones
-        tried = [(np.zeros(len(zones)), np.flatnonzero(lole.any(axis=1)))]
+        lole = figures["lole_hours"]
+        short_hours_with = short_hours_with_firm_mw(self.dispatcher, units, np.flatnonzero(lole.any(axis=1)))
 
         def lole_hours_with(firm_mw: Floats) -> Floats:
             if not firm_mw.any():
                 return np.asarray(lole.mean(axis=0))
-            # More capacity cannot make a year short, so only years that were short with less need running again.
-            years = min((short_years for less, short_years in tried if (less <= firm_mw).all()), key=len)
-            if not len(years):
-                return np.zeros(len(zones))
-            firm = dict(zip(zones, firm_mw.tolist(), strict=True))
-            short = self.dispatcher.run(years, in_market=units, extra_firm_mw=firm).yearly.short_hours
-            tried.append((firm_mw.copy(), years[short.any(axis=1)]))
-            return np.asarray(short.sum(axis=0) * self._year_factor / len(lole))
+            return short_hours_with(firm_mw) * self._year_factor / len(lole)
 
         mean_depth_mw = figures["eens_mwh"].sum(axis=0) / np.maximum(lole.sum(axis=0), 1)
         return capacity_gap_mw(lole_hours_with, standard_hours, mean_depth_mw)

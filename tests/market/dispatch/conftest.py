@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -103,5 +105,17 @@ def random_system(system_of):
         ]
         pairs = [(start, end) for start in names for end in names if start < end and rng.random() < 0.7]
         return system_of(loads, *resources, links=[(*pair, draw(0, 100), draw(0, 100)) for pair in pairs])
+
+    return build
+
+
+@pytest.fixture(scope="session")
+def random_merit_order(random_system):
+    """A `random_system` without its links and its limits on energy."""
+
+    def build(seed, hours=None):
+        system = random_system(seed, hours)
+        plain = tuple(each for each in system.resources if isinstance(each, Unit | Renewable))
+        return replace(system, resources=plain, links=())
 
     return build
