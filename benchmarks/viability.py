@@ -24,6 +24,7 @@ from ruamel.yaml import YAML
 from benchmarks.eraa import NODES, eraa_system
 from benchmarks.timing import shared_data, show
 
+PAIRS = 9
 UNCLUSTERED = ("--set", "clustering=null")
 PEER = """
 import pathlib, pickle, sys
@@ -155,14 +156,19 @@ def show_saving(name: str, clustered: Command, unclustered: Command) -> None:
 
 
 def benchmark_example(scratch: Path) -> None:
-    run_command("rts_viability", scratch)  # compiles the kernels
-    clustered, unclustered = (
-        min((run_command("rts_viability", scratch, *words) for _ in range(2)), key=lambda command: command.seconds)
-        for words in ((), UNCLUSTERED)
-    )
-    systems = final_systems("rts_viability", clustered.summary)
-    show_speed("rts_viability", clustered, min(pypsa_seconds(systems, scratch) for _ in range(2)), target=2)
-    show_saving("rts_viability", clustered, unclustered)
+    """Runs this short feel every change in the host's load, so each is set against a PyPSA run right after it."""
+    systems = final_systems("rts_viability", run_command("rts_viability", scratch).summary)  # compiles the kernels
+    pairs = [(run_command("rts_viability", scratch), pypsa_seconds(systems, scratch)) for _ in range(PAIRS)]
+    pairs.sort(key=lambda pair: pair[0].seconds / pair[1][0])
+    show_speed("rts_viability", *pairs[PAIRS // 2], target=2)
+    ratios = ", ".join(f"{command.seconds / solving:.2f}" for command, (solving, _) in pairs)
+    print(f"That is the median of {PAIRS} pairs: {ratios}")
+    compare_clustering("rts_viability", scratch, repeats=3)
+
+
+def compare_clustering(example: str, scratch: Path, repeats: int) -> None:
+    pairs = [[run_command(example, scratch, *words) for words in ((), UNCLUSTERED)] for _ in range(repeats)]
+    show_saving(example, *(min(runs, key=lambda command: command.seconds) for runs in zip(*pairs, strict=True)))
 
 
 def benchmark_eraa(data: Path, scratch: Path, unclustered: bool) -> None:
@@ -188,8 +194,7 @@ def main() -> None:
         return
     with tempfile.TemporaryDirectory() as scratch:
         benchmark_example(Path(scratch))
-        both = [run_command("belgium_viability", Path(scratch), *words) for words in ((), UNCLUSTERED)]
-        show_saving("belgium_viability", *both)
+        compare_clustering("belgium_viability", Path(scratch), repeats=2)
         benchmark_eraa((options.data or shared_data()).resolve(), Path(scratch), options.unclustered)
 
 

@@ -181,8 +181,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
-    # The libraries make a million lasting objects. Searching them for garbage is a good part of a short run.
-    gc.set_threshold(200_000)
+    # The libraries make some 400,000 lasting objects. Searching them for garbage is a good part of a short run.
+    gc.set_threshold(600_000)
     try:
         app(prog_name="hurdle")
     finally:
