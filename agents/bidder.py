@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from numbers import Real
 
-import mesa
+from mesa.agent import Agent
+from mesa.model import Model
 
 from agents.bidding.award import Choices, Ending
 from agents.bidding.group import Round
@@ -18,10 +19,10 @@ from market.auction.bids import KW_PER_MW
 _NUMBERS = (float, Real)  # the plain float first, as the check for it is far quicker
 
 
-class Bidder(mesa.Agent):  # type: ignore[misc]
+class Bidder(Agent):  # type: ignore[misc]
     """Prices its projects with their DCF engines, bids by its strategy, and decides what to do with an award."""
 
-    def __init__(self, model: mesa.Model, name: str, strategy: Strategy, assets: float, estimate: float) -> None:
+    def __init__(self, model: Model, name: str, strategy: Strategy, assets: float, estimate: float) -> None:
         super().__init__(model)
         self.name = name
         self.strategy = strategy

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from mesa import Agent, Model
+from mesa.agent import Agent
+from mesa.model import Model
 
 from agents.capacity_dcf import CapacityDcf
 from agents.capacity_lifetimes import Lifetimes, Outlook, Rows

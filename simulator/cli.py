@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from simulator.deferred_imports import defer_unused_imports
 from simulator.errors import InputError
 from simulator.inputs.examples import copy_example, examples
 from simulator.version import VERSION
@@ -183,6 +184,7 @@ def main() -> None:
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     # The libraries make some 400,000 lasting objects. Searching them for garbage is a good part of a short run.
     gc.set_threshold(600_000)
+    defer_unused_imports()
     try:
         app(prog_name="hurdle")
     finally:

@@ -10,16 +10,18 @@ from typing import Any, Self
 from pydantic import (
     BaseModel,
     ConfigDict,
+    GetJsonSchemaHandler,
     ModelWrapValidatorHandler,
     ValidationError,
     ValidationInfo,
     field_validator,
     model_validator,
 )
-from pydantic_core import InitErrorDetails
+from pydantic_core import CoreSchema, InitErrorDetails
 
 from simulator.errors import Fault, StudyError, describe, quoted, refuse, suggestion
 from simulator.inputs.complaints import faults_in, file_errors_in
+from simulator.inputs.key_descriptions import key_descriptions
 
 _valid_values: ContextVar[list[dict[str, Any]]] = ContextVar("valid_values")
 
@@ -31,7 +33,6 @@ class Settings(BaseModel):
         frozen=True,
         extra="forbid",
         allow_inf_nan=False,
-        use_attribute_docstrings=True,
         serialize_by_alias=True,
         defer_build=True,
     )
@@ -39,6 +40,15 @@ class Settings(BaseModel):
     def faults(self) -> Iterator[Fault]:
         """What is wrong across this block's keys."""
         return iter(())
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core: CoreSchema, handler: GetJsonSchemaHandler, /) -> dict[str, Any]:
+        schema = handler(core)
+        keys = handler.resolve_ref_schema(schema)["properties"]
+        for name, text in key_descriptions(cls).items():
+            if field := cls.model_fields.get(name):
+                keys[field.alias or name].setdefault("description", text)
+        return schema
 
     @model_validator(mode="wrap")
     @classmethod

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import mesa
+from mesa.model import Model
 
 from market.auction.bids import Bids
 from market.auction.clearing import clear
@@ -13,7 +13,7 @@ from market.auction.tender import Tender
 from market.randomness import stream
 
 
-class BidBookModel(mesa.Model):  # type: ignore[misc]
+class BidBookModel(Model):  # type: ignore[misc]
     """One step clears one round. Only the lots differ between replications."""
 
     def __init__(self, rounds: Sequence[tuple[Tender, Bids]], seed: int, replication: int = 0) -> None:

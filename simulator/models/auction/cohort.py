@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-import mesa
 import numpy as np
+from mesa.model import Model
 
 from agents.bidder import Bidder
 from agents.bidding.appraisal import Appraisal
@@ -21,7 +21,7 @@ from simulator.models.auction.scheme import Scheme
 class Cohort:
     """Looks after a group's agents. It takes none of their decisions."""
 
-    def __init__(self, model: mesa.Model, scheme: Scheme, group: BidderGroup, replication: int) -> None:
+    def __init__(self, model: Model, scheme: Scheme, group: BidderGroup, replication: int) -> None:
         self.model, self.scheme, self.group, self.replication = model, scheme, group, replication
         self.bidders: list[Bidder] = []
         self._common_factor = scheme.common_factor(replication)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-import mesa
+from mesa.model import Model
 
 from agents.bidding.award import Award
 from agents.bidding.group import Outlook
@@ -30,7 +30,7 @@ class RoundRecord:
         return with_positions(self.entries)
 
 
-class AuctionModel(mesa.Model):  # type: ignore[misc]
+class AuctionModel(Model):  # type: ignore[misc]
     """One replication of a scheme. `running` turns false after the last round."""
 
     def __init__(self, scheme: Scheme, replication: int = 0) -> None:

@@ -1,6 +1,6 @@
 """Auctions, prices and viability in one Mesa model: one step is one year."""
 
-import mesa
+from mesa.model import Model
 
 from agents.capacity_lifetimes import Lifetimes
 from market.randomness import stream_key
@@ -13,7 +13,7 @@ from simulator.models.pathway.review import Decision, Review
 from simulator.models.releasing import release
 
 
-class PathwayModel(mesa.Model):  # type: ignore[misc]
+class PathwayModel(Model):  # type: ignore[misc]
     """One replication of a pathway. `running` turns false after the last year.
 
     Its `agents` are the capacity agents of the latest review; the bidders are those of `auctions.model`.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from mesa import Model
+from mesa.model import Model
 
 from agents.capacity import CapacityAgent, Plant
 from agents.capacity_lifetimes import Lifetimes, Outlook, TargetYear

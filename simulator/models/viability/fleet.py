@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-from mesa import Model
+from mesa.model import Model
 
 from agents.capacity import CapacityAgent, Plant
 from agents.capacity_lifetimes import Lifetimes

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from mesa import Model
+from mesa.model import Model
 
 from agents.capacity import Appraisal, CapacityAgent
 from agents.capacity_lifetimes import Outlook, TargetYear

@@ -12,6 +12,7 @@ from market.distributions import Distribution
 from simulator.errors import Fault
 from simulator.inputs.distributions import DistributionSettings, Uncertain, distribution_of
 from simulator.inputs.fields import BY_SHAPE, LIST, SCALAR, Count, Name, NonNegative, Positive, Rate, Share
+from simulator.inputs.key_descriptions import key_descriptions
 from simulator.inputs.limits import MOST_BIDDERS
 from simulator.inputs.settings import Settings
 from simulator.studies.auction.design_settings import registered_in
@@ -47,8 +48,9 @@ def _drawable(hint: Any) -> Any:
 
 def _project_keys() -> dict[str, Any]:
     types = get_type_hints(ProjectSettings, include_extras=True)
+    descriptions = key_descriptions(ProjectSettings)
     return {
-        name: (_drawable(types[name]), Field(field.default, description=field.description))
+        name: (_drawable(types[name]), Field(field.default, description=descriptions[name]))
         for name, field in ProjectSettings.model_fields.items()
     }
 

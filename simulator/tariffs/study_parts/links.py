@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BeforeValidator, ConfigDict, Field, ValidationInfo
+from pydantic import BeforeValidator, Field, GetJsonSchemaHandler, ValidationInfo
+from pydantic_core import CoreSchema
 
 from simulator.errors import Fault, StudyError, describe, refuse, suggestion
 from simulator.inputs.document import load_document
@@ -42,7 +43,11 @@ def _required_without_preset(schema: dict[str, Any]) -> None:
 class PresetSettings(Settings):
     """A block that a preset can fill in. Editors are told that its figures may then be left out."""
 
-    model_config = ConfigDict(json_schema_extra=_required_without_preset)
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core: CoreSchema, handler: GetJsonSchemaHandler, /) -> dict[str, Any]:
+        schema = super().__get_pydantic_json_schema__(core, handler)
+        _required_without_preset(handler.resolve_ref_schema(schema))
+        return schema
 
 
 class OtherStudy(Settings):
