@@ -15,7 +15,7 @@ from market.dispatch.fleet import Fleet
 from market.dispatch.maintenance import plan_maintenance
 from market.dispatch.operation import Operation, Operator
 from market.dispatch.outages import Outages
-from market.dispatch.price_takers import PriceTaker
+from market.dispatch.price_takers import PriceTakers
 from market.dispatch.results import DearHours, DispatchResults, HourlyResults, YearlyFigures
 from market.dispatch.system import System
 
@@ -153,10 +153,9 @@ class Dispatcher:
         fleet = Fleet(self.system, request.counts, dict(request.extra_firm_mw))
         units = [(index, each, range(request.counts[index])) for index, each in fleet.dispatchable]
         outages = Outages(units, self.maintenance, self.seed, hours)
-        takers = [
-            PriceTaker(self.system.resources[index], self.seed, hours, request.counts[index], self.maintenance)
-            for index in request.watched
-        ]
+        watched = [self.system.resources[index] for index in request.watched]
+        next_units = [request.counts[index] for index in request.watched]
+        takers = PriceTakers(watched, self.system.zone_names, self.seed, hours, next_units, self.maintenance)
         accounts, lock = Accounts(fleet, run.figures), threading.Lock()
 
         def start_worker() -> Callable[[int], None]:
@@ -193,24 +192,20 @@ class Dispatcher:
         )
 
 
-def _watch(run: _Run, row: int, operation: Operation, takers: list[PriceTaker]) -> None:
+def _watch(run: _Run, row: int, operation: Operation, takers: PriceTakers) -> None:
     """Value the next unit of each watched resource, and keep the year's dear hours."""
-    request, prices = run.request, operation.price_per_mwh
+    request, prices, figures = run.request, operation.price_per_mwh, run.figures
     threshold = request.dear_from_per_mwh
-    hours = np.arange(0) if threshold is None else np.flatnonzero((prices >= threshold).any(axis=0))
-    inside, outside = np.zeros((2, len(hours), len(takers)))
-    for column, (index, taker) in enumerate(zip(request.watched, takers, strict=True)):
-        price = prices[operation.fleet.zone_index[taker.resource.zone]]
-        output = taker.output_per_mw(price, operation.year)
-        generation, rent = taker.totals_per_mw(output, price)
-        run.figures.next_generation_mwh_per_mw[row, column] = generation
-        run.figures.next_rent_per_mw[row, column] = rent
-        outside[:, column] = output[hours]
-        installed = request.counts[index] * taker.resource.capacity_mw
-        if len(hours) and installed:
+    hours = np.arange(0) if threshold is None else (prices >= threshold).any(axis=0).nonzero()[0]
+    inside = outside = np.zeros((len(hours), len(request.watched)))
+    if request.watched:
+        takings = takers.take(prices, operation.year, hours)
+        figures.next_generation_mwh_per_mw[row], figures.next_rent_per_mw[row], outside = takings
+    for column, index in enumerate(request.watched if len(hours) else ()):
+        if installed := request.counts[index] * operation.fleet.system.resources[index].capacity_mw:
             inside[:, column] = operation.output_mw(index, hours) / installed
     if threshold is not None:
-        year = np.zeros_like(hours)
+        year = np.zeros(len(hours), np.int64)
         run.dear_hours[operation.year] = DearHours(year, hours, prices[:, hours].T, inside, outside)
 
 

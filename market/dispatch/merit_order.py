@@ -183,3 +183,19 @@ def _stack(available: Floats, stacked: Floats) -> None:
         top += available[step]
         stacked[step] = top
     stacked[-1] = np.inf
+
+
+@kernel
+def supplier_output(suppliers: Records, index: int, outages: Integers, position: Floats, hours: Integers) -> Floats:
+    """Give what one supplier's available units make in the chosen hours, from its zone's `position`."""
+    supplier = suppliers[index]
+    units_out = np.zeros(position.shape[1], np.int32)
+    for spell in range(len(outages)):
+        if outages[spell, 0] == index:
+            for hour in range(outages[spell, 1], min(outages[spell, 2], len(units_out))):
+                units_out[hour] += 1
+    output = np.empty(len(hours))
+    for row, hour in enumerate(hours):
+        running = min(max(position[supplier.zone, hour] - supplier.rank, 0.0), 1.0)
+        output[row] = (supplier.count - units_out[hour]) * (supplier.must_run_mw + supplier.flexible_mw * running)
+    return output

@@ -7,8 +7,8 @@ import numpy as np
 
 from market.dispatch.compiled import Floats, Integers
 from market.dispatch.fleet import Fleet
-from market.dispatch.merit_order import follow_merit_order, locate, stack_offers
-from market.dispatch.outages import Outages, units_out
+from market.dispatch.merit_order import FREE_RANK, follow_merit_order, locate, stack_offers, supplier_output
+from market.dispatch.outages import Outages
 from market.dispatch.system import Renewable, in_year
 
 
@@ -51,20 +51,17 @@ class Operation:
     stored_mwh: Floats
     unproved_weeks: int
 
-    def output_mw(self, index: int, hours: Integers | slice) -> Floats:
+    def output_mw(self, index: int, hours: Integers) -> Floats:
         """Give the net output of one resource in the chosen hours."""
         for row, (limited, _) in enumerate(self.fleet.limited):
             if limited == index:
                 return self.limited_mw[row, hours]
-        resource, supplier = self.fleet.system.resources[index], self.fleet.suppliers[index]
-        running = np.minimum(np.maximum(self.position[supplier["zone"], hours] - supplier["rank"], 0.0), 1.0)
-        if isinstance(resource, Renewable):
-            each = resource.capacity_mw * in_year(resource.capacity_factor, self.year)[hours]
-            output: Floats = supplier["count"] * each * running
-        else:
-            units = supplier["count"] - units_out(self.outages, index, self.fleet.system.hours)[hours]
-            output = units * (supplier["must_run_mw"] + supplier["flexible_mw"] * running)
-        return output
+        resource = self.fleet.system.resources[index]
+        if not isinstance(resource, Renewable):
+            return supplier_output(self.fleet.suppliers, index, self.outages, self.position, hours)
+        running = np.clip(self.position[self.fleet.zone_index[resource.zone], hours] - FREE_RANK, 0, 1)
+        each = resource.capacity_mw * in_year(resource.capacity_factor, self.year)[hours]
+        return self.fleet.counts[index] * each * running
 
 
 class Operator:

@@ -1,11 +1,12 @@
 """What one unit does at prices that it cannot move."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from market.dispatch.arbitrage import buy_slices
-from market.dispatch.compiled import Floats, Integers, inner_sum, kernel
+from market.dispatch.compiled import Floats, Integers, Records, inner_sum, kernel
 from market.dispatch.fleet import has_budget, must_run_mw
 from market.dispatch.outages import Outages
 from market.dispatch.system import (
@@ -22,67 +23,86 @@ from market.dispatch.weeks import day_bounds, week_bounds
 _WEAR_PER_MWH = 1e-9
 """Keeps a store from cycling for no gain."""
 
+_OFFER = np.dtype(
+    [("column", np.int64), ("zone", np.int64), ("cost", np.float64), ("most", np.float64), ("least", np.float64)]
+)
+"""A unit with no limit on energy: its cost, and its output per MW above that cost and otherwise."""
 
-class PriceTaker:
-    """One unit of a resource, with its own outages and foresight within each week."""
+
+class Takings(NamedTuple):
+    """What price takers make of a year, per MW. The last axis is the resource."""
+
+    generation_mwh: Floats
+    rent: Floats
+    """Revenue less variable cost."""
+    output: Floats
+    """The net output in each of the hours asked for."""
+
+
+class PriceTakers:
+    """One unit of each resource, with its own outages and foresight within each week."""
 
     def __init__(
         self,
-        resource: Resource,
+        resources: Sequence[Resource],
+        zones: Sequence[str],
         seed: int,
         hours: int,
-        unit: int = 0,
+        units: Sequence[int] | None = None,
         maintenance: Mapping[str, Integers] | None = None,
     ) -> None:
-        """`unit` is its number: it has the same outages as it would have in the market."""
-        self.resource = resource
-        units = [(0, resource, range(unit, unit + 1))] if isinstance(resource, Dispatchable) else []
-        self._outages = Outages(units, maintenance or {}, seed, hours)
+        """`units` are their numbers, by default 0: each has the same outages as it would have in the market."""
+        self._resources = resources
+        self._zones = [zones.index(each.zone) for each in resources]
+        failing = [
+            (column, each, range(unit, unit + 1))
+            for column, (each, unit) in enumerate(zip(resources, units or [0] * len(resources), strict=True))
+            if isinstance(each, Dispatchable) and each.capacity_mw
+        ]
+        self._outages = Outages(failing, maintenance or {}, seed, hours)
+        plain = {column: each for column, each, _ in failing if not (isinstance(each, Store) or has_budget(each))}
+        self._offers = np.array([(at, self._zones[at], *_offer(each)) for at, each in plain.items()], _OFFER)
+        self._others = [column for column in range(len(resources)) if column not in plain]
 
-    def output_per_mw(self, price_per_mwh: Floats, year: int) -> Floats:
-        """Give its most profitable net output in each hour. Prices may be negative."""
-        resource = self.resource
-        if isinstance(resource, Renewable):
-            return in_year(resource.capacity_factor, year) * (price_per_mwh >= 0)
-        if not isinstance(resource, Dispatchable) or resource.capacity_mw == 0:
-            return np.zeros(len(price_per_mwh))
-        outages = self._outages.draw(year)
-        if not (isinstance(resource, Store) or has_budget(resource)):
-            cost, capacity = float(resource.variable_cost_per_mwh), resource.capacity_mw
-            least = must_run_mw(resource) if cost >= 0 else 0.0
-            output = np.empty(len(price_per_mwh))
-            _run_above_cost(
-                _plain(price_per_mwh), outages, cost, resource.market_mw / capacity, least / capacity, output
-            )
-            return output
-        available = np.ones(len(price_per_mwh))
-        for _, start, end in outages.tolist():
-            available[start:end] = 0
-        if isinstance(resource, Store):
-            return _trade(resource, available, price_per_mwh) / resource.capacity_mw
-        return _spend_budget(resource, available, price_per_mwh, year) / resource.capacity_mw
+    def take(self, price_per_mwh: Floats, year: int, hours: Integers) -> Takings:
+        """Let each run as is most profitable at these prices, by zone and hour. Prices may be negative."""
+        price_per_mwh, outages = _plain(price_per_mwh), self._outages.draw(year)
+        found = np.empty((2 + len(hours), len(self._resources)))
+        _take_by_offer(self._offers, outages, price_per_mwh, hours, found)
+        for column in self._others:
+            resource, price = self._resources[column], price_per_mwh[self._zones[column]]
+            output = _plain(_output_per_mw(resource, price, year, outages[outages[:, 0] == column]))
+            found[:2, column] = _totals(output, price, float(resource.variable_cost_per_mwh))
+            found[2:, column] = output[hours]
+        return Takings(found[0], found[1], found[2:])
 
-    def rent_per_mw(self, output_per_mw: Floats, price_per_mwh: Floats) -> float:
-        """Give revenue less variable cost for that output."""
-        return self.totals_per_mw(output_per_mw, price_per_mwh)[1]
 
-    def totals_per_mw(self, output_per_mw: Floats, price_per_mwh: Floats) -> tuple[float, float]:
-        """Give the MWh generated, and the rent."""
-        return _totals(_plain(output_per_mw), _plain(price_per_mwh), float(self.resource.variable_cost_per_mwh))
+def _offer(resource: Dispatchable) -> tuple[float, float, float]:
+    cost = resource.variable_cost_per_mwh
+    least_mw = must_run_mw(resource) if cost >= 0 else 0.0
+    return cost, resource.market_mw / resource.capacity_mw, least_mw / resource.capacity_mw
 
 
 def _plain(values: Floats) -> Floats:
     """One layout for all callers, so that a kernel compiles once."""
-    return values if values.flags.carray and values.dtype == np.float64 else np.array(values, dtype=np.float64)
+    return values if values.flags.carray and values.dtype == np.float64 else np.array(values, np.float64, order="C")
 
 
 @kernel
-def _run_above_cost(price: Floats, outages: Integers, cost: float, most: float, least: float, output: Floats) -> None:
-    for hour in range(len(price)):
-        output[hour] = most if price[hour] > cost else least
-    for spell in range(len(outages)):
-        for hour in range(outages[spell, 1], min(outages[spell, 2], len(price))):
-            output[hour] = 0.0
+def _take_by_offer(offers: Records, outages: Integers, prices: Floats, hours: Integers, found: Floats) -> None:
+    """Fill each offer's column of `found` with its generation, its rent, and its output in `hours`."""
+    output = np.empty(prices.shape[1])
+    for offer in offers:
+        price, column, cost, most, least = prices[offer.zone], offer.column, offer.cost, offer.most, offer.least
+        for hour in range(len(price)):
+            output[hour] = most if price[hour] > cost else least
+        for spell in range(len(outages)):
+            if outages[spell, 0] == column:
+                for hour in range(outages[spell, 1], min(outages[spell, 2], len(price))):
+                    output[hour] = 0.0
+        found[0, column], found[1, column] = _sums(output, price, cost)
+        for row in range(len(hours)):
+            found[2 + row, column] = output[hours[row]]
 
 
 @kernel
@@ -97,6 +117,20 @@ def _sums(output: Floats, price: Floats, cost: float) -> tuple[float, float]:
         generation += max(output[hour], 0.0)
         rent += output[hour] * (price[hour] - cost)
     return generation, rent
+
+
+def _output_per_mw(resource: Resource, price: Floats, year: int, outages: Integers) -> Floats:
+    """Give the hourly output of a resource that the weather, a store or a budget limits."""
+    if isinstance(resource, Renewable):
+        return in_year(resource.capacity_factor, year) * (price >= 0)
+    if not isinstance(resource, Dispatchable) or resource.capacity_mw == 0:
+        return np.zeros(len(price))
+    available = np.ones(len(price))
+    for _, start, end in outages.tolist():
+        available[start:end] = 0
+    if isinstance(resource, Store):
+        return _trade(resource, available, price) / resource.capacity_mw
+    return _spend_budget(resource, available, price, year) / resource.capacity_mw
 
 
 def _trade(store: Store, available: Floats, price: Floats) -> Floats:

@@ -10,7 +10,7 @@ from market.capacity_gap import capacity_gap_mw
 from market.dispatch.compiled import Floats
 from market.dispatch.dispatcher import Dispatcher
 from market.dispatch.firm_capacity import short_hours_with_firm_mw
-from market.dispatch.price_takers import PriceTaker
+from market.dispatch.price_takers import PriceTakers
 from market.dispatch.results import DearHours
 from market.dispatch.system import Resource
 from simulator.inputs.series import Span
@@ -84,15 +84,11 @@ class PriceTakerRents:
         layout, hourly = self.layout, self._prices(units, years)
         at_cap = hourly.price_per_mwh >= layout.price_cap_per_mwh * (1 - NEAR_CAP)
         prices = np.where(at_cap, layout.price_cap_per_mwh, hourly.price_per_mwh)
-        takers = [PriceTaker(resource, self._seed, prices.shape[2]) for resource in self._resources]
-        rents, dear = np.zeros((len(years), len(takers))), []
+        takers = PriceTakers(self._resources, layout.zones, self._seed, prices.shape[2])
+        rents, dear = np.zeros((len(years), len(self._resources))), []
         for row, year in enumerate(years):
             hours = np.flatnonzero((prices[row] >= dear_from_per_mwh).any(axis=0))
-            outputs = np.zeros((len(hours), len(takers)))
-            for column, taker in enumerate(takers):
-                price = prices[row, layout.zones.index(taker.resource.zone)]
-                output = taker.output_per_mw(price, int(year))
-                rents[row, column], outputs[:, column] = taker.rent_per_mw(output, price), output[hours]
+            _, rents[row], outputs = takers.take(prices[row], int(year), hours)
             dear.append(DearHours(np.zeros_like(hours), hours, prices[row][:, hours].T, outputs, outputs))
         totals: dict[str, NDArray[np.bool_] | Floats] = {"hours_at_cap": at_cap}
         if hourly.unserved_mwh is not None:

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import linprog
 
 from market.dispatch.dispatcher import Dispatcher
-from market.dispatch.price_takers import PriceTaker
+from market.dispatch.price_takers import PriceTakers
 from market.dispatch.system import DemandResponse, Hydro, Renewable, Store
 
 TINY = {"zone": "a", "capacity_mw": 1e-3, "count": 0, "max_count": 1, "forced_outage_rate": 0.2, "maintenance_weeks": 5}
@@ -88,7 +88,7 @@ def test_a_store_on_given_prices_earns_the_optimum_of_its_linear_program(seed):
     hours, efficiency = 200, 0.8
     price = np.random.default_rng(seed).normal(40, 50, hours)
     battery = Store(name="battery", zone="a", capacity_mw=1, energy_mwh=3.5, round_trip_efficiency=efficiency)
-    taker = PriceTaker(battery, seed, hours)
+    takings = PriceTakers([battery], ["a"], seed, hours).take(price[None], 0, np.arange(0))
     level = np.hstack([efficiency * np.tri(hours), -np.tri(hours)])
     shares_the_hour = np.hstack([np.eye(hours)] * 2)
     best = linprog(
@@ -98,7 +98,7 @@ def test_a_store_on_given_prices_earns_the_optimum_of_its_linear_program(seed):
         A_eq=level[-1:],
         b_eq=[0],
     )
-    assert taker.rent_per_mw(taker.output_per_mw(price, 0), price) == pytest.approx(-best.fun)
+    assert takings.rent == pytest.approx([-best.fun])
 
 
 def test_an_error_in_one_thread_ends_the_run(system_of, unit):
