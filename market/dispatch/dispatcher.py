@@ -196,7 +196,7 @@ def _watch(run: _Run, row: int, operation: Operation, takers: PriceTakers) -> No
     """Value the next unit of each watched resource, and keep the year's dear hours."""
     request, prices, figures = run.request, operation.price_per_mwh, run.figures
     threshold = request.dear_from_per_mwh
-    hours = np.arange(0) if threshold is None else (prices >= threshold).any(axis=0).nonzero()[0]
+    hours = np.arange(0) if threshold is None else np.flatnonzero((prices >= threshold).any(axis=0))
     inside = outside = np.zeros((len(hours), len(request.watched)))
     if request.watched:
         takings = takers.take(prices, operation.year, hours)

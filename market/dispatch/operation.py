@@ -55,13 +55,13 @@ class Operation:
         """Give the net output of one resource in the chosen hours."""
         for row, (limited, _) in enumerate(self.fleet.limited):
             if limited == index:
-                return self.limited_mw[row, hours]
+                return self.limited_mw[row].take(hours)
         resource = self.fleet.system.resources[index]
         if not isinstance(resource, Renewable):
             return supplier_output(self.fleet.suppliers, index, self.outages, self.position, hours)
         running = np.clip(self.position[self.fleet.zone_index[resource.zone], hours] - FREE_RANK, 0, 1)
         each = resource.capacity_mw * in_year(resource.capacity_factor, self.year)[hours]
-        return self.fleet.counts[index] * each * running
+        return np.asarray(self.fleet.counts[index] * each * running)
 
 
 class Operator:
