@@ -3,6 +3,7 @@
 import gc
 import io
 import json
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -56,15 +57,17 @@ def run(
     plugins: PluginOption = None,
 ) -> None:
     """Run a study, and save its summary, tables and report."""
-    from simulator.api import execute, jobs_to_use, refuse_unused_options
-    from simulator.outputs.folder import refuse_foreign_folder, summary_json
-    from simulator.outputs.result import headline_of
-    from simulator.outputs.terminal import progress_bar, say, show_headline
-    from simulator.studies.contract import RunOptions
-
     # Whatever a plugin or a library prints must not spoil the JSON.
     with _plain_errors(), redirect_stdout(sys.stderr):
         checked = _read(study, settings, plugins)
+
+        # Only now, so that bad input is refused sooner. Mesa, too, loads faster the fewer modules came before it.
+        from simulator.api import execute, jobs_to_use, refuse_unused_options
+        from simulator.outputs.folder import refuse_foreign_folder, summary_json
+        from simulator.outputs.result import headline_of
+        from simulator.outputs.terminal import progress_bar, say, show_headline
+        from simulator.studies.contract import RunOptions
+
         refuse_unused_options(checked.study.kind, scheduler=scheduler)
         folder = out or Path("results", checked.document.name)
         refuse_foreign_folder(folder)
@@ -161,11 +164,11 @@ def _show_warnings(warnings: list[str]) -> None:
 @contextmanager
 def _plain_errors() -> Iterator[None]:
     """End with a message and an exit status where the cause is not a defect of ours."""
-    from simulator.outputs.terminal import say
-
     try:
         yield
     except (InputError, KeyboardInterrupt, OSError, MemoryError) as error:
+        from simulator.outputs.terminal import say
+
         if isinstance(error, InputError):
             status, lines = BAD_INPUT, [f"Error: {line}" for line in str(error).splitlines()]
         elif isinstance(error, KeyboardInterrupt):
@@ -184,6 +187,8 @@ def main() -> None:
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     # The libraries make some 400,000 lasting objects. Searching them for garbage is a good part of a short run.
     gc.set_threshold(600_000)
+    # No matrix of ours is large, and OpenBLAS's idle threads spin on the cores that --jobs hands out.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     defer_unused_imports()
     try:
         app(prog_name="hurdle")

@@ -55,7 +55,7 @@ class Operation:
         """Give the net output of one resource in the chosen hours."""
         for row, (limited, _) in enumerate(self.fleet.limited):
             if limited == index:
-                return self.limited_mw[row].take(hours)
+                return np.asarray(self.limited_mw[row, hours])
         resource = self.fleet.system.resources[index]
         if not isinstance(resource, Renewable):
             return supplier_output(self.fleet.suppliers, index, self.outages, self.position, hours)
