@@ -1,12 +1,15 @@
 """The look that all charts share."""
 
 import html
+import json
+import math
 import re
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
 import plotly.graph_objects as go
 
 INK, MUTED, GRID = "#1f2933", "#7b8794", "#e4e7eb"
@@ -41,27 +44,42 @@ class Chart:
 
     title: str
     figure: Any
+    """A Plotly figure, or the dict of its `data` and `layout`, which reaches a page without Plotly's slow checks."""
     caption: str = ""
 
     def titled(self) -> Any:
         """The figure with its title drawn in, for use outside a report."""
         return go.Figure(self.figure).update_layout(title=label(self.title), margin={"t": 56})
 
+    def to_json(self) -> str:
+        """The figure as Plotly's script reads it."""
+        if isinstance(self.figure, dict):
+            return json.dumps(self.figure, default=_with_gaps, allow_nan=False)
+        return str(self.figure.to_json())
+
+
+def _with_gaps(values: "pd.Series[Any]") -> list[Any]:
+    """JSON has no NaN or infinity, and Plotly leaves out a point that is null."""
+    return [None if pd.isna(value) or value in (math.inf, -math.inf) else value for value in values.tolist()]
+
 
 def figure(x_title: str = "", y_title: str = "", height: int = 380) -> Any:
-    """An empty figure in the house style. Axis titles are plain text, and carry their unit."""
+    """An empty figure in the house style."""
+    return go.Figure(layout=house_layout(x_title, y_title, height))
+
+
+def house_layout(x_title: str = "", y_title: str = "", height: int = 380) -> dict[str, Any]:
+    """The layout that every figure starts from. Axis titles are plain text, and carry their unit."""
     axis = {"gridcolor": GRID, "zerolinecolor": MUTED, "automargin": True, "exponentformat": "none"}
-    return go.Figure(
-        layout={
-            "template": {"layout": {"colorway": PALETTE, "xaxis": axis, "yaxis": axis}},
-            "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
-            "height": height,
-            "margin": {"l": 10, "r": 16, "t": 10, "b": 10},
-            "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.02, "x": 0},
-            "xaxis": {"title": {"text": label(x_title), "standoff": 10}},
-            "yaxis": {"title": {"text": label(y_title), "standoff": 10}},
-        }
-    )
+    return {
+        "template": {"layout": {"colorway": PALETTE, "xaxis": axis, "yaxis": axis}},
+        "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
+        "height": height,
+        "margin": {"l": 10, "r": 16, "t": 10, "b": 10},
+        "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.02, "x": 0},
+        "xaxis": {"title": {"text": label(x_title), "standoff": 10}},
+        "yaxis": {"title": {"text": label(y_title), "standoff": 10}},
+    }
 
 
 def label(text: object) -> str:

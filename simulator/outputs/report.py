@@ -58,7 +58,7 @@ def _title(result: Result) -> str:
 
 
 def _section(chart: Chart, identifier: str) -> str:
-    data = chart.figure.to_json().replace("<", "\\u003c")
+    data = chart.to_json().replace("<", "\\u003c")
     caption = f'<p class="caption">{escape(chart.caption)}</p>' if chart.caption else ""
     return (
         f'<section><h2>{escape(chart.title)}</h2>{caption}<div class="chart" id="{identifier}"></div>'
