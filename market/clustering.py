@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 
 Backend = Literal["builtin", "scikit-learn-extra"]
 
+_ROUNDING = 1e-10
+
 
 @dataclass(frozen=True)
 class Clusters:
@@ -59,7 +61,7 @@ def _greedy_start(distances: NDArray[np.float64], count: int) -> NDArray[np.int6
     medoids = np.empty(count, dtype=np.int64)
     nearest = np.full(len(distances), np.inf)
     for position in range(count):
-        medoids[position] = np.minimum(distances, nearest).sum(axis=1).argmin()
+        medoids[position] = _first_least(np.minimum(distances, nearest).sum(axis=1))
         nearest = np.minimum(nearest, distances[medoids[position]])
     return medoids
 
@@ -73,8 +75,13 @@ def _best_swap(distances: NDArray[np.float64], medoids: NDArray[np.int64]) -> tu
     if_stays = np.minimum(distances, nearest)
     if_goes = np.minimum(distances, second)
     totals = if_stays.sum(axis=1, keepdims=True) + (if_goes - if_stays) @ members
-    year, position = divmod(int(totals.argmin()), len(medoids))
-    return (position, year) if totals[year, position] < nearest.sum() * (1 - 1e-12) else None
+    year, position = divmod(_first_least(totals), len(medoids))
+    return (position, year) if totals[year, position] < nearest.sum() * (1 - _ROUNDING) else None
+
+
+def _first_least(totals: NDArray[np.float64]) -> int:
+    """Ties are common, as in any cluster of two, and rounding would settle them differently on each processor."""
+    return int(np.argmax(totals <= totals.min() * (1 + _ROUNDING)))
 
 
 def backend_failure(backend: Backend) -> str | None:

@@ -47,3 +47,11 @@ def test_a_medoid_weighs_as_much_as_its_cluster():
     rents = np.array([30.0, 3]).reshape(2, 1, 1)
     medoids = Earnings(("gas",), rents, rents, np.zeros((2, 1), int))
     assert medoids.spread_over(clusters.cluster_of).rents_of("gas")[:, 0].tolist() == [3, 30, 3, 3]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_rounding_does_not_decide_between_equally_good_medoids(seed):
+    # Either year of a cluster of two stands for it as well as the other.
+    features = rents(seed, 24)
+    noise = np.random.default_rng(seed).normal(1, 1e-14, (8, *features.shape))
+    assert len({tuple(cluster(features * each, 10).medoids) for each in noise}) == 1
