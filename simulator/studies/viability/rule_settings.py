@@ -92,7 +92,7 @@ class ClusteringSettings(Settings):
 
     def faults(self) -> Iterator[Fault]:
         if reason := backend_failure(self.backend):
-            mend = "Run pip install 'hurdle-sim[scikit-learn-extra]' in an environment of its own, or use builtin"
+            mend = "In a new environment and a clone of Hurdle, run pip install '.[scikit-learn-extra]'; or use builtin"
             yield Fault(("backend",), f"scikit-learn-extra cannot run here: {reason}", mend)
 
 

@@ -130,7 +130,7 @@ def test_a_backend_that_is_absent_says_how_to_install_it(study, problems):
     if not backend_failure("scikit-learn-extra"):
         pytest.skip("scikit-learn-extra is installed")
     (problem,) = problems(study(clustering={"backend": "scikit-learn-extra"}))
-    assert "pip install 'hurdle-sim[scikit-learn-extra]'" in problem.mend
+    assert "pip install '.[scikit-learn-extra]'" in problem.mend
 
 
 @pytest.mark.parametrize("seed", range(4))
