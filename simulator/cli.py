@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from simulator.deferred_imports import defer_unused_imports
+from simulator.deferred_imports import defer_unused_imports, import_in_full
 from simulator.errors import InputError
 from simulator.inputs.examples import copy_example, examples
 from simulator.version import VERSION
@@ -148,6 +148,8 @@ def _read(study: str, settings: list[str] | None, plugins: list[Path] | None) ->
     from simulator.inputs.validation import validate
 
     files = Files()
+    if plugins:
+        import_in_full()
     for plugin in plugins or ():
         load_plugin(plugin, files)
     document = load_document(study, files)

@@ -21,10 +21,17 @@ _NEEDED_AT_ONCE = {
 def defer_unused_imports() -> None:
     """From now on, each of these packages runs its `__init__` only once something else of it is asked for.
 
-    Only the command calls this. A program that imports Hurdle keeps Python's own import system.
+    That first use is not safe from two threads at once. So only the command calls this, and no user's code meets it.
     """
     if not any(isinstance(finder, _Finder) for finder in sys.meta_path):
         sys.meta_path.insert(sys.meta_path.index(PathFinder), _Finder())
+
+
+def import_in_full() -> None:
+    """Undo `defer_unused_imports`, before a plugin runs."""
+    sys.meta_path[:] = [finder for finder in sys.meta_path if not isinstance(finder, _Finder)]
+    for name in _NEEDED_AT_ONCE:
+        getattr(sys.modules.get(name), "__path__", None)
 
 
 class _Finder:

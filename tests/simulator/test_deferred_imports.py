@@ -11,10 +11,10 @@ AS_A_STUDY_DOES = "from mesa.model import Model; import scipy.linalg.cython_blas
 
 @pytest.fixture
 def python(root):
-    def printed(script, *arguments):
+    def printed(script, *arguments, line=-1):
         done = subprocess.run([sys.executable, "-c", script, *arguments], cwd=root, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
-        return done.stdout.splitlines()[-1]
+        return done.stdout.splitlines()[line]
 
     return printed
 
@@ -42,7 +42,7 @@ finally:
         ("import numba, numpy as np; print(numba.njit(lambda x: x @ x)(np.ones(3)))", "3.0"),
     ],
 )  # fmt: skip
-def test_the_rest_of_a_package_is_there_when_a_plugin_asks(python, use, expected):
+def test_the_rest_of_a_package_is_there_when_it_is_asked_for(python, use, expected):
     assert python(DEFER + AS_A_STUDY_DOES + use) == expected
 
 
@@ -54,3 +54,14 @@ def test_a_version_that_lacks_a_part_is_imported_whole(python):
 def test_a_program_that_imports_hurdle_keeps_its_import_system(python):
     script = "import sys, simulator; simulator.check('rts_viability'); print('Model' in vars(sys.modules['mesa']))"
     assert python(script) == "True"
+
+
+@pytest.mark.parametrize("loaded_before", ["", AS_A_STUDY_DOES])
+def test_a_plugin_gets_whole_packages_that_any_thread_can_use(python, tmp_path, loaded_before):
+    plugin = tmp_path / "plugin.py"
+    plugin.write_text("import mesa, scipy.linalg; print('solve' in dir(scipy.linalg), 'Model' in dir(mesa))")
+    script = "from simulator.cli import app; app(standalone_mode=False)"
+    assert (
+        python(DEFER + loaded_before + script, "check", "germany_pv_bid", "--plugin", str(plugin), line=0)
+        == "True True"
+    )
