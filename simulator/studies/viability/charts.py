@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from market.estimates import ERRORS_IN_95_PERCENT
@@ -20,6 +21,7 @@ _SOURCES = {
 _THRESHOLD = {"symbol": "line-ns", "size": 18, "line": {"width": 3, "color": OBSERVED}}
 # Early iterations can have IRRs of thousands of percent, which would flatten the rest of the chart.
 _WIDEST_GAP_POINTS = 50
+_MOST_TICKS = 10
 
 
 def charts(result: Result) -> list[Chart]:
@@ -31,7 +33,7 @@ def charts(result: Result) -> list[Chart]:
         states = result.tables["iterations"]
         for year, part in states.groupby("target_year") if "target_year" in states else [("", states)]:
             when = f", {year!s}" if year else ""
-            drawn += [_capacity(part, shades, when), _gap_to_hurdle(part, shades, when)]
+            drawn += [_capacity(part, shades, when), *_gap_to_hurdle(part, shades, when)]
     return [*drawn, *_loss_of_load(result)]
 
 
@@ -77,11 +79,18 @@ def _irr_spread(verdicts: pd.DataFrame, shades: dict[str, str]) -> Iterator[Char
         "A candidate is viable if its average IRR reaches its hurdle rate. Whiskers show the average's 95% interval."
         " A candidate at the margin falls short only by the effect of its last unit, which shows no need for support."
     )
-    yield Chart("IRR against the hurdle rate", _in_rows(_names(rated), traces, "IRR (%)"), caption)
+    plot = _in_rows(_names(rated), traces, "IRR (%)")
+    # Old plant with small fixed costs can return hundreds of percent, which would hide the close calls.
+    edge = 100 * rated["hurdle_rate"].max() + _WIDEST_GAP_POINTS
+    if 100 * rated["average_irr"].min() < edge < 100 * rated["average_irr"].max():
+        lowest = 100 * rated[["irr_p10", "average_irr", "hurdle_rate"]].to_numpy(float).min()
+        plot["layout"]["xaxis"]["range"] = [min(lowest, 0) - 2, edge]
+        caption += f" The axis stops at {edge:.0f}%: a row with no average lies beyond it."
+    yield Chart("IRR against the hurdle rate", plot, caption)
 
 
 def _in_use(verdicts: pd.DataFrame) -> pd.DataFrame:
-    """Leave out older vintages that were never built."""
+    """Leave out older vintages with no units."""
     if "target_year" not in verdicts:
         return verdicts
     older = verdicts.duplicated(["candidate", "target_year"], keep="last")
@@ -120,26 +129,30 @@ def _lines(states: pd.DataFrame, values: "pd.Series[float]", shades: dict[str, s
         }
         for name, part in states.groupby("candidate")
     ]
-    return {"data": traces, "layout": house_layout("Iteration", y_title) | {"showlegend": True}}
+    layout = house_layout("Iteration", y_title)
+    if states["iteration"].max() <= _MOST_TICKS:
+        layout["xaxis"]["dtick"] = 1
+    return {"data": traces, "layout": layout | {"showlegend": True}}
 
 
 def _capacity(states: pd.DataFrame, shades: dict[str, str], when: str) -> Chart:
     plot = _lines(states, states["in_market_mw"], shades, "In the market (MW)", "hv")
-    return Chart(
-        f"Capacity by iteration{when}", plot, "Dots mark full runs. Between them only the medoids are simulated."
-    )
+    caption = "" if states["full_run"].all() else "Dots mark full runs. Between them only the medoids are simulated."
+    return Chart(f"Capacity by iteration{when}", plot, caption)
 
 
-def _gap_to_hurdle(states: pd.DataFrame, shades: dict[str, str], when: str) -> Chart:
+def _gap_to_hurdle(states: pd.DataFrame, shades: dict[str, str], when: str) -> Iterator[Chart]:
     gap = 100 * (states["average_irr"].astype(float) - states["hurdle_rate"])
+    if gap.isna().all():
+        return
     plot = _lines(states, gap, shades, "Average IRR less hurdle (points)", "linear")
-    if gap.abs().max() > _WIDEST_GAP_POINTS:
-        lowest, highest = max(gap.min(), -_WIDEST_GAP_POINTS), min(gap.max(), _WIDEST_GAP_POINTS)
+    plot["layout"]["yaxis"]["rangemode"] = "tozero"
+    caption = "Capacity above zero would enter, and below zero would leave."
+    if gap.abs().min() <= _WIDEST_GAP_POINTS < gap.abs().max():
+        lowest, highest = np.clip([min(gap.min(), 0), max(gap.max(), 0)], -_WIDEST_GAP_POINTS, _WIDEST_GAP_POINTS)
         plot["layout"]["yaxis"]["range"] = [lowest - 2, highest + 2]
-    caption = (
-        f"Capacity above zero would enter, and below zero would leave. The axis stops at {_WIDEST_GAP_POINTS} points."
-    )
-    return Chart(f"IRR against hurdle by iteration{when}", plot, caption)
+        caption += f" The axis stops at {_WIDEST_GAP_POINTS} points."
+    yield Chart(f"IRR against hurdle by iteration{when}", plot, caption)
 
 
 def _loss_of_load(result: Result) -> Iterator[Chart]:

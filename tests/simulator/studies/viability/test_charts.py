@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
+import pytest
 
 import simulator
 from simulator.outputs.charts import Chart
@@ -24,3 +25,25 @@ def test_plotly_accepts_every_chart_as_the_page_gets_it(study, peaker, staircase
 def test_a_value_that_json_cannot_hold_is_a_gap():
     figure = {"data": [{"x": pd.Series([1.5, np.nan, np.inf]), "y": pd.Series([None, 2, pd.NA], dtype=object)}]}
     assert json.loads(Chart("", figure).to_json()) == {"data": [{"x": [1.5, None, None], "y": [None, 2, None]}]}
+
+
+@pytest.mark.parametrize("cost", [0, 10_000], ids=["far above", "far below"])
+def test_a_candidate_far_from_its_hurdle_is_still_in_view(study, peaker, cost):
+    old = peaker | {"status": "existing", "capex_per_kw": 0, "max_units": 1, "fixed_om_per_kw_year": 1,
+                    "marginal_cost_per_mwh": cost}  # fmt: skip
+    drawn = simulator.run(study(old)).charts()
+    assert drawn["IRR against hurdle by iteration"].layout.yaxis.range is None
+    assert drawn["IRR against the hurdle rate"].layout.xaxis.range is None
+
+
+def test_a_huge_return_does_not_hide_a_close_call(study, peaker):
+    old = peaker | {"name": "old", "status": "existing", "capex_per_kw": 0, "max_units": 1, "fixed_om_per_kw_year": 1}
+    drawn = simulator.run(study(peaker, old)).charts()
+    assert drawn["IRR against the hurdle rate"].layout.xaxis.range[1] == 50
+    lowest, highest = drawn["IRR against hurdle by iteration"].layout.yaxis.range
+    assert -52 <= lowest < 0 < highest == 52
+
+
+def test_with_no_outlay_no_chart_of_irrs_is_drawn(study, peaker):
+    drawn = simulator.run(study(peaker | {"status": "existing", "capex_per_kw": 0})).charts()
+    assert list(drawn) == ["Revenue by source, and what is missing", "Capacity by iteration"]
