@@ -125,6 +125,13 @@ class CandidateFleet:
         names = (candidate.plant.name for candidate in self.candidates)
         return {name: sum(agent.units for agent in self.agents_of(name, target_year)) for name in names}
 
+    def deciding(self, agent: CapacityAgent) -> CapacityAgent:
+        """The agent whose verdict counts: itself, unless it takes as sunk a CAPEX that an earlier one did not pay."""
+        investor: CapacityAgent | None = agent
+        while investor and investor.sunk:
+            investor = self.places[investor].earlier
+        return investor if investor and not investor.units else agent
+
     def room(self, agent: CapacityAgent) -> int:
         """How many more units an agent could have. An older vintage has first call on `max_units`."""
         place = self.places[agent]

@@ -24,7 +24,7 @@ class Assessment:
 
     def __init__(self, model: ViabilityModel, *, dated: bool, looped: bool) -> None:
         self.model, self.fleet, self.dated, self.looped = model, model.fleet, dated, looped
-        self.verdicts = {agent: verdict(model, agent) for agent in self.fleet}
+        self.verdicts = {agent: verdict(model, agent) for agent in self.fleet if self.fleet.deciding(agent) is agent}
         self.amiss = closing_check(model, self.verdicts)
 
     def findings(self, zones: Mapping[int, Mapping[str, Figures]]) -> Findings:
@@ -52,7 +52,7 @@ class Assessment:
                 "status": candidate.status,
                 "in_market_mw": float(sum(agent.in_market_mw for agent in agents)),
                 **({"newest_vintage_mw": agents[-1].in_market_mw} if agents and self.dated else {}),
-                **(self.verdicts[agents[-1]].figures if agents else {}),
+                **(self.verdicts[self.fleet.deciding(agents[-1])].figures if agents else {}),
             }
         return candidates
 
@@ -61,7 +61,7 @@ class Assessment:
             name: {**self._when(year), **figures}
             for year in sorted(by_year)
             for name, figures in by_year[year]["candidates"].items()
-            if "viable" in figures
+            if "viable" in figures and self.fleet.agents_of(name, year)[-1] in self.verdicts
         }
 
     def _when(self, target_year: int) -> Figures:
@@ -80,8 +80,8 @@ class Assessment:
         return ", ".join(dict.fromkeys(agent.plant.name + year for agent, year in zip(agents, years, strict=True)))
 
     def _swings(self) -> Iterator[Figures]:
-        for index, (agent, judged) in enumerate(self.verdicts.items()):
-            if judged.swing:
+        for index, agent in enumerate(self.fleet):
+            if (judged := self.verdicts.get(agent)) and judged.swing:
                 states = {"kept": self.model.iterations[-1], "other": judged.swing}
                 yield self._who(agent) | {
                     side: {
@@ -154,7 +154,7 @@ class Assessment:
         for key, agents in self.amiss.items():
             if agents and self.looped:
                 yield f"{_AMISS[key]}: {self._named(agents)}."
-        if free := [agent for agent in self.fleet if agent.appraisal.average_irr is None]:
+        if free := [agent for agent in self.verdicts if agent.appraisal.average_irr is None]:
             yield f"No outlay, so no IRR: {self._named(free)}. Such capacity is viable unless its rent is negative."
         if any(target.earnings.independent_groups == 1 for target in self.model.outlook.target_years):
             yield "One simulated year gives no standard errors, and hides the risk that other years would show."

@@ -16,7 +16,7 @@ def headline(result: Result) -> Headline:
     summary = result.summary
     dated = "target_years" in summary
     rows = [
-        [name, *([year] if dated else []), *_cells(figures)]
+        [name, *([year] if dated else []), *_cells(figures, _closed_before(summary, year, name))]
         for year, part in _by_year(summary).items()
         for name, figures in part["candidates"].items()
         if "viable" in figures
@@ -31,11 +31,19 @@ def _by_year(summary: dict[str, Any]) -> dict[str, Any]:
     return dict(summary.get("target_years", {"": summary}))
 
 
-def _cells(figures: dict[str, Any]) -> list[str]:
+def _closed_before(summary: dict[str, Any], year: str, name: str) -> bool:
+    """Whether plant that already existed had left the market in an earlier target year."""
+    earlier = (part["candidates"][name] for when, part in _by_year(summary).items() if year and int(when) < int(year))
+    return any(each["status"] != "new" and "viable" in each and not each["in_market_mw"] for each in earlier)
+
+
+def _cells(figures: dict[str, Any], closed_before: bool) -> list[str]:
     average, error = figures["average_irr"], figures["average_irr_se"] or 0
     verdict = "at the margin" if figures["last_unit_of_swing"] else "viable" if figures["viable"] else "not viable"
     if verdict == "not viable" and figures["in_market_mw"] and figures.get("newest_vintage_mw") == 0:
         verdict = "no more built"
+    if verdict == "viable" and closed_before:
+        verdict = "viable, had it stayed"
     if figures["hurdle_within_error"] and not figures["last_unit_of_swing"]:
         verdict += ", within error"
     return [
@@ -86,10 +94,18 @@ def _adequacy(summary: dict[str, Any]) -> str:
     if "lole_hours" not in zones[0][2]:
         return ""
     year, zone, worst = max(zones, key=lambda entry: entry[2]["lole_hours"])
-    where = f" in {zone}" if len(summary["zones"]) > 1 else ""
-    where += f" in {year}" if year else ""
+    where = _where(summary, year, zone)
     hours = with_error(worst["lole_hours"], worst["lole_hours_se"], 1)
     text = f" Loss of load {'is highest' + where + ', at' if len(zones) > 1 else 'is'} {hours} hours a year"
-    if gap := worst.get("capacity_gap_mw"):
-        return f"{text}, and {number(gap)} MW of firm capacity would meet the standard."
-    return f"{text}, within the standard." if gap == 0 else f"{text}."
+    gaps = {(when, name): row["capacity_gap_mw"] for when, name, row in zones if row.get("capacity_gap_mw")}
+    if list(gaps) == [(year, zone)]:
+        return f"{text}, and {number(gaps[year, zone])} MW of firm capacity would meet the standard."
+    if gaps:
+        largest_first = sorted(gaps, key=gaps.__getitem__, reverse=True)
+        lacking = [f"{number(gaps[each])} MW{_where(summary, *each)}" for each in largest_first]
+        return f"{text}. To meet the standard, firm capacity is lacking: {_listed(lacking)}."
+    return f"{text}, within the standard." if "capacity_gap_mw" in worst else f"{text}."
+
+
+def _where(summary: dict[str, Any], year: str, zone: str) -> str:
+    return (f" in {zone}" if len(summary["zones"]) > 1 else "") + (f" in {year}" if year else "")

@@ -120,3 +120,22 @@ def test_a_unit_that_only_ever_sets_the_price_loses_all_whatever_the_rounding(st
     found = simulator.run(study(marginal, loop={"hold_fleet": True}, monte_carlo_years=20), system).summary
     verdict = found["candidates"]["peaker"]
     assert (verdict["average_irr"], verdict["energy_rent_per_kw_year"]) == (-1, 0)
+
+
+@pytest.mark.parametrize(
+    ("standard", "ending"),
+    [
+        ({"long": 8, "deep": 3}, ". To meet the standard, firm capacity is lacking: 500 MW in deep."),
+        ({"deep": 3}, ". To meet the standard, firm capacity is lacking: 500 MW in deep."),
+        (3, ". To meet the standard, firm capacity is lacking: 500 MW in deep and 50 MW in long."),
+        ({"long": 3}, ", and 50 MW of firm capacity would meet the standard."),
+        (8, ", within the standard."),
+        ({"deep": 8}, "."),
+    ],
+)
+def test_the_answer_names_every_zone_that_misses_its_standard(study, peaker, standard, ending):
+    loads = {"long": [50] * 7 + [0] * 8753, "deep": [500] * 6 + [0] * 8754}
+    system = {"price_cap_per_mwh": 1000, "zones": {name: {"load_mw": load} for name, load in loads.items()}}
+    dear = peaker | {"zone": "long", "marginal_cost_per_mwh": 1000}
+    answer = simulator.run(study(dear, system=system, reliability_standard_hours=standard)).answer
+    assert answer.endswith(f"highest in long, at 7.0 hours a year{ending}")

@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 import pyxirr
 
 import simulator
+from simulator.outputs.result import headline_of
 
 
 @pytest.fixture
@@ -72,6 +74,7 @@ def test_a_unit_that_has_closed_stays_closed_when_prices_recover(run, peaker):
     assert in_market(result) == [0, 0, 0]
     assert result.summary["candidates"]["peaker"]["viable"]
     assert result.summary["closing_check"]["passed"]
+    assert headline_of(result).rows[-1][-1] == "viable, had it stayed"
 
 
 def test_a_built_unit_closes_once_it_no_longer_covers_its_fixed_costs(run, peaker):
@@ -99,3 +102,33 @@ def test_refurbishing_that_no_target_year_would_judge_is_refused(study, staircas
     (problem,) = problems(study(plant, system=None, target_years=years))
     assert problem.key == "candidates.0.earliest_year"
     assert f"{earliest_year} to {earliest_year + 7}" in problem.message
+
+
+def test_a_vintage_that_was_not_built_is_not_judged_as_if_it_had_been_paid_for(run, peaker):
+    result = run({2030: 0, 2031: 0}, peaker | {"capex_per_kw": 5000})
+    assert result.tables["verdicts"][["vintage", "viable"]].to_numpy().tolist() == [[2030, False], [2031, False]]
+    assert not any("No outlay" in warning for warning in result.warnings)
+
+
+def test_plant_that_is_not_refurbished_keeps_the_verdict_on_its_capex(run, peaker):
+    plant = old(peaker, status="refurbished", earliest_year=2035, capex_per_kw=2000)
+    summary = run({2030: 0, 2035: 0, 2036: 0}, plant).summary
+    assert summary["candidates"]["peaker"]["target_year"] == 2035
+    # Outside the market it would earn 200 a year, and it needs a tenth of 2,000 + 10 x 50.
+    for figures in (summary["candidates"]["peaker"], summary["target_years"]["2036"]["candidates"]["peaker"]):
+        assert (figures["viable"], figures["missing_money_per_kw_year"]) == (False, pytest.approx(50))
+
+
+def test_reserve_revenue_follows_the_providers_that_stand_in_each_target_year(study, peaker):
+    years = [{"year": year, "market_results": {"price_cap_per_mwh": 4000, "prices_per_mwh": {"z": 0}}}
+             for year in (2025, 2030)]  # fmt: skip
+    service = {"product": "fcr", "volume_mw": 40, "reservation_price_per_kw_year": 100, "other_providers_mw": 30,
+               "providers": {"peaker": 0.2, "old": 0.5}, "price_trend": -0.1, "volume_trend": 0.05}  # fmt: skip
+    plants = peaker | {"unit_mw": 100}, old(peaker, name="old", unit_mw=100, lifetime_years=4)
+    keys = {"system": None, "monte_carlo_years": None, "sampled_lifetimes": 1000}
+    summary = simulator.run(study(*plants, **keys, target_years=years, ancillary_services=[service])).summary
+    # 100 MW are offered in 2025, and 50 once the old plant has gone.
+    taken = [[min(1, 40 * 1.05**year / offered_mw) for offered_mw in (100, 50)] for year in range(10)]
+    yearly = [0.2 * 100 * 0.9**year * np.interp(year, [0, 5], shares) for year, shares in enumerate(taken)]
+    found = summary["target_years"]["2025"]["candidates"]["peaker"]["ancillary_per_kw_year"]
+    assert found == pytest.approx(np.mean(yearly))
