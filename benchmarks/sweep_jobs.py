@@ -10,6 +10,7 @@ import simulator
 from benchmarks.timing import seconds, show
 from simulator.parallel import available_cores
 
+REPEATS = 3
 SWEEP = {
     "kind": "sweep",
     "study": "rts_viability",
@@ -18,6 +19,8 @@ SWEEP = {
         "candidates.ocgt.hurdle_premium": {"from": "2%", "to": "9.5%", "step": "0.5%"},
     },
 }
+# A sweep of about a minute, and one so short that loading the workers is a good part of it.
+SIZES = {192: ({"seeds": [1, 2, 3, 4]}, 1.7), 48: ({}, None)}
 
 
 def command_seconds(folder: Path, jobs: int) -> float:
@@ -26,11 +29,15 @@ def command_seconds(folder: Path, jobs: int) -> float:
 
 
 def main(folder: Path) -> None:
-    (folder / "sweep.yaml").write_text(json.dumps(SWEEP))
     simulator.run("rts_viability", {"monte_carlo_years": 20})  # compiles
-    one, two = (command_seconds(folder, jobs) for jobs in (1, 2))
-    assert (folder / "1" / "runs.csv").read_bytes() == (folder / "2" / "runs.csv").read_bytes()
-    show("Two jobs against one, 48 viability runs", one / two, f"{one:.1f} s and {two:.1f} s", at_least=1.7)
+    for runs, (more_keys, target) in SIZES.items():
+        (folder / "sweep.yaml").write_text(json.dumps(SWEEP | more_keys))
+        pairs = [[command_seconds(folder, jobs) for jobs in (1, 2)] for _ in range(REPEATS)]
+        assert (folder / "1" / "runs.csv").read_bytes() == (folder / "2" / "runs.csv").read_bytes()
+        pairs.sort(key=lambda pair: pair[0] / pair[1])
+        (one, two), ratios = pairs[REPEATS // 2], ", ".join(f"{one / two:.2f}" for one, two in pairs)
+        detail = f"{one:.1f} s and {two:.1f} s, the median of {ratios}"
+        show(f"Two jobs against one, {runs} viability runs", one / two, detail, at_least=target)
 
 
 if __name__ == "__main__":

@@ -23,8 +23,13 @@ def defer_unused_imports() -> None:
 
     That first use is not safe from two threads at once. So only the command calls this, and no user's code meets it.
     """
-    if not any(isinstance(finder, _Finder) for finder in sys.meta_path):
+    if not is_deferring():
         sys.meta_path.insert(sys.meta_path.index(PathFinder), _Finder())
+
+
+def is_deferring() -> bool:
+    """Whether this process defers imports, so that its workers may too."""
+    return any(isinstance(finder, _Finder) for finder in sys.meta_path)
 
 
 def import_in_full() -> None:

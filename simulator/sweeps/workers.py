@@ -13,6 +13,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from typing import Any, Protocol
 
+from simulator.deferred_imports import defer_unused_imports, is_deferring
 from simulator.sweeps.paths import Changes
 from simulator.sweeps.runs import Outcome, SweptStudy, run_batch
 from simulator.version import VERSION
@@ -127,7 +128,8 @@ class LocalPool:
 
         limits = [*(f"{library}_NUM_THREADS" for library in _THREAD_LIMITS), "VECLIB_MAXIMUM_THREADS"]
         environment = dict.fromkeys(limits, str(self._cores_each))
-        return ProcessPoolExecutor(1, initializer=_start_worker, initargs=(self._packed, os.getpid()), env=environment)
+        start = (self._packed, os.getpid(), gc.get_threshold(), is_deferring())
+        return ProcessPoolExecutor(1, initializer=_start_worker, initargs=start, env=environment)
 
 
 @contextmanager
@@ -146,9 +148,13 @@ def _deaf_to_interrupts() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker(packed: bytes, parent: int) -> None:
+def _start_worker(packed: bytes, parent: int, gc_threshold: tuple[int, int, int], deferring: bool) -> None:
     global _packed_study
     _packed_study = packed
+    # No run is made while the workers load, so they load as quickly as their parent did.
+    gc.set_threshold(*gc_threshold)
+    if deferring:
+        defer_unused_imports()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops its workers
     os.dup2(2, 1)  # what a plugin prints must not spoil --json
     if os.name == "posix":
