@@ -20,7 +20,7 @@ SWEEP = {
     },
 }
 # A sweep of about a minute, and one so short that loading the workers is a good part of it.
-SIZES = {192: ({"seeds": [1, 2, 3, 4]}, 1.7), 48: ({}, None)}
+SIZES = {192: {"seeds": [1, 2, 3, 4]}, 48: {}}
 
 
 def command_seconds(folder: Path, jobs: int) -> float:
@@ -30,14 +30,14 @@ def command_seconds(folder: Path, jobs: int) -> float:
 
 def main(folder: Path) -> None:
     simulator.run("rts_viability", {"monte_carlo_years": 20})  # compiles
-    for runs, (more_keys, target) in SIZES.items():
+    for runs, more_keys in SIZES.items():
         (folder / "sweep.yaml").write_text(json.dumps(SWEEP | more_keys))
         pairs = [[command_seconds(folder, jobs) for jobs in (1, 2)] for _ in range(REPEATS)]
         assert (folder / "1" / "runs.csv").read_bytes() == (folder / "2" / "runs.csv").read_bytes()
         pairs.sort(key=lambda pair: pair[0] / pair[1])
         (one, two), ratios = pairs[REPEATS // 2], ", ".join(f"{one / two:.2f}" for one, two in pairs)
         detail = f"{one:.1f} s and {two:.1f} s, the median of {ratios}"
-        show(f"Two jobs against one, {runs} viability runs", one / two, detail, at_least=target)
+        show(f"Two jobs against one, {runs} viability runs", one / two, detail, at_least=1.7)
 
 
 if __name__ == "__main__":
