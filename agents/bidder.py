@@ -14,7 +14,7 @@ from agents.bidding.prospect import Prospect
 from agents.dcf.cases import Case
 from agents.dcf.engine import DcfEngine
 from agents.strategies import Strategy, StrategyError
-from market.auction.bids import KW_PER_MW
+from market.units import KW_PER_MW
 
 _NUMBERS = (float, Real)  # the plain float first, as the check for it is far quicker
 

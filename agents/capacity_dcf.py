@@ -12,7 +12,7 @@ from agents.dcf.discounting import annuity, annuity_factor
 from agents.dcf.irr import irr
 from agents.dcf.solving import solve_between
 from agents.dcf.timeline import Floats, floats
-from market.earnings import ROUNDING_PER_KW_YEAR
+from market.earnings import without_rounding
 
 TOTAL_LOSS = -1.0
 _PAYMENT_TOLERANCE = 1e-8
@@ -55,9 +55,8 @@ class CapacityDcf:
         plant on one scale. Without an outlay it is the mean revenue.
         """
         if not self.outlay_per_kw:
-            mean = float(revenues.mean())
             # A unit that only ever sets the price earns nothing, give or take rounding, and must not close for that.
-            return None, mean if abs(mean) > ROUNDING_PER_KW_YEAR else 0.0
+            return None, float(without_rounding(revenues.mean()))
         average = float(self.irrs(revenues).mean())
         with np.errstate(divide="ignore", over="ignore"):
             steady = float(annuity(self.outlay_per_kw, average, self.years))

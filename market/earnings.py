@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-ROUNDING_PER_KW_YEAR = 1e-8
+_ROUNDING_PER_KW_YEAR = 1e-8
 """Money below this is what rounding leaves of revenue less an equal cost."""
 
 
 def without_rounding(rent_per_kw: NDArray[np.float64]) -> NDArray[np.float64]:
     """Rents in which a trace of rounding is zero. Compounded over a life, it would lift an IRR well above -100%."""
-    return np.where(np.abs(rent_per_kw) <= ROUNDING_PER_KW_YEAR, 0.0, rent_per_kw)
+    return np.where(np.abs(rent_per_kw) <= _ROUNDING_PER_KW_YEAR, 0.0, rent_per_kw)
 
 
 @dataclass(frozen=True, eq=False)

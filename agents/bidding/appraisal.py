@@ -13,8 +13,8 @@ from agents.dcf.cases import Case
 from agents.dcf.engine import DcfEngine
 from agents.dcf.project import bidding_cost_per_kw
 from agents.dcf.timeline import Floats, floats, growth_index
-from market.auction.bids import KW_PER_MW
 from market.auction.tender import Indices
+from market.units import KW_PER_MW
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

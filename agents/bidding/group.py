@@ -8,9 +8,9 @@ import numpy as np
 
 from agents.dcf.project import Numbers, Project, Support
 from agents.dcf.timeline import Floats, floats
-from market.auction.bids import KW_PER_MW
 from market.auction.tender import Tender
 from market.distributions import Distribution
+from market.units import KW_PER_MW
 
 _SURPRISE_POINTS = 1024
 

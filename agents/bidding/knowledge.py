@@ -12,10 +12,11 @@ from agents.bidding.group import BidderGroup, Outlook, Round
 from agents.bidding.valuation import Valuation
 from agents.dcf.cases import Case
 from agents.dcf.timeline import Floats
-from market.auction.bids import KW_PER_MW, Bids
+from market.auction.bids import Bids
 from market.auction.outcome import Published
 from market.auction.pricing import PRICING_RULES, Format
 from market.auction.tender import Tender
+from market.units import KW_PER_MW
 
 Derived = TypeVar("Derived")
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from market.auction.tender import Floats, Indices, Tender
+from market.units import KW_PER_MW
 
-KW_PER_MW = 1000.0
 ROUNDING = 1e-9
 """Quantities that differ by less than this share are equal: 0.1 + 0.2 MW fill 0.3 MW."""
 

@@ -105,8 +105,9 @@ def hourly_results(operation: Operation) -> HourlyResults:
     """Copy out a year in full."""
     fleet = operation.fleet
     output, stored = np.zeros((2, len(fleet.counts), fleet.system.hours))
+    hours = np.arange(fleet.system.hours)
     for index in np.flatnonzero(fleet.counts):
-        output[index] = operation.output_mw(int(index), np.arange(fleet.system.hours))
+        output[index] = operation.output_mw(int(index), hours)
     stored[[index for index, _ in fleet.stores]] = operation.stored_mwh
     return HourlyResults(
         load_mw=operation.load_mw.copy(),

@@ -16,7 +16,7 @@ from market.dispatch.maintenance import plan_maintenance
 from market.dispatch.operation import Operation, Operator
 from market.dispatch.outages import Outages
 from market.dispatch.price_takers import PriceTakers
-from market.dispatch.results import DearHours, DispatchResults, HourlyResults, YearlyFigures
+from market.dispatch.results import DearHours, DispatchResults, HourlyResults, YearlyFigures, hours_from
 from market.dispatch.system import System
 
 YearObserver = Callable[[int, Floats, Floats], None]
@@ -196,17 +196,17 @@ def _watch(run: _Run, row: int, operation: Operation, takers: PriceTakers) -> No
     """Value the next unit of each watched resource, and keep the year's dear hours."""
     request, prices, figures = run.request, operation.price_per_mwh, run.figures
     threshold = request.dear_from_per_mwh
-    hours = np.arange(0) if threshold is None else np.flatnonzero((prices >= threshold).any(axis=0))
-    inside = outside = np.zeros((len(hours), len(request.watched)))
+    hours = np.arange(0) if threshold is None else hours_from(prices, threshold)
+    inside, outside = np.zeros((2, len(hours), len(request.watched)))
     if request.watched:
         takings = takers.take(prices, operation.year, hours)
-        figures.next_generation_mwh_per_mw[row], figures.next_rent_per_mw[row], outside = takings
-    for column, index in enumerate(request.watched if len(hours) else ()):
-        if installed := request.counts[index] * operation.fleet.system.resources[index].capacity_mw:
+        figures.next_generation_mwh_per_mw[row], figures.next_rent_per_mw[row], outside[:] = takings
+    for column, index in enumerate(request.watched):
+        installed = request.counts[index] * operation.fleet.system.resources[index].capacity_mw
+        if len(hours) and installed:
             inside[:, column] = operation.output_mw(index, hours) / installed
     if threshold is not None:
-        year = np.zeros(len(hours), np.int64)
-        run.dear_hours[operation.year] = DearHours(year, hours, prices[:, hours].T, inside, outside)
+        run.dear_hours[operation.year] = DearHours.of_one_year(hours, prices, inside, outside)
 
 
 def _share_out(rows: list[int], start_worker: Callable[[], Callable[[int], None]], jobs: int) -> None:

@@ -15,16 +15,20 @@ def short_hours_with_firm_mw(
     """Give a function from extra firm MW by zone to each zone's short hours, summed over `years`."""
     if not len(years):
         return np.zeros_like
-    way = _ByDepth if dispatcher.fleet(in_market).follows_merit_order else _ByDispatch
-    return way(dispatcher, in_market, years)
+    fleet = dispatcher.fleet(in_market)
+    if fleet.follows_merit_order:
+        return _ByDepth(dispatcher, in_market, years, fleet.tolerance_mw)
+    return _ByDispatch(dispatcher, in_market, years)
 
 
 class _ByDepth:
     """Where every hour of every zone stands alone, it stays short if it lacked more than is added."""
 
-    def __init__(self, dispatcher: Dispatcher, in_market: Mapping[str, int], years: Integers) -> None:
+    def __init__(
+        self, dispatcher: Dispatcher, in_market: Mapping[str, int], years: Integers, tolerance_mw: float
+    ) -> None:
         self._dispatcher, self._in_market, self._years = dispatcher, in_market, years
-        self._tolerance_mw = dispatcher.fleet(in_market).tolerance_mw
+        self._tolerance_mw = tolerance_mw
 
     def __call__(self, firm_mw: Floats) -> Floats:
         covered_mw = firm_mw + self._tolerance_mw

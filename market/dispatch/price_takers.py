@@ -8,7 +8,7 @@ import numpy as np
 from market.dispatch.arbitrage import buy_slices
 from market.dispatch.compiled import Floats, Integers, Records, inner_sum, kernel
 from market.dispatch.fleet import has_budget, must_run_mw
-from market.dispatch.outages import Outages
+from market.dispatch.outages import Outages, units_out
 from market.dispatch.system import (
     DemandResponse,
     Dispatchable,
@@ -71,7 +71,8 @@ class PriceTakers:
         _take_by_offer(self._offers, outages, price_per_mwh, hours, found)
         for column in self._others:
             resource, price = self._resources[column], price_per_mwh[self._zones[column]]
-            output = _plain(_output_per_mw(resource, price, year, outages[outages[:, 0] == column]))
+            available = 1 - units_out(outages, column, len(price))
+            output = _plain(_output_per_mw(resource, available, price, year))
             found[:2, column] = _totals(output, price, float(resource.variable_cost_per_mwh))
             found[2:, column] = output[hours]
         return Takings(found[0], found[1], found[2:])
@@ -119,15 +120,12 @@ def _sums(output: Floats, price: Floats, cost: float) -> tuple[float, float]:
     return generation, rent
 
 
-def _output_per_mw(resource: Resource, price: Floats, year: int, outages: Integers) -> Floats:
+def _output_per_mw(resource: Resource, available: Floats, price: Floats, year: int) -> Floats:
     """Give the hourly output of a resource that the weather, a store or a budget limits."""
     if isinstance(resource, Renewable):
         return in_year(resource.capacity_factor, year) * (price >= 0)
     if not isinstance(resource, Dispatchable) or resource.capacity_mw == 0:
         return np.zeros(len(price))
-    available = np.ones(len(price))
-    for _, start, end in outages.tolist():
-        available[start:end] = 0
     if isinstance(resource, Store):
         return _trade(resource, available, price) / resource.capacity_mw
     return _spend_budget(resource, available, price, year) / resource.capacity_mw

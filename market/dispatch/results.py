@@ -8,6 +8,11 @@ import numpy as np
 from market.dispatch.compiled import Floats, Integers
 
 
+def hours_from(price_per_mwh: Floats, threshold_per_mwh: float) -> Integers:
+    """Give the hours in which any zone's price (zones x hours) reaches the threshold."""
+    return np.flatnonzero((price_per_mwh >= threshold_per_mwh).any(axis=0))
+
+
 @dataclass(frozen=True)
 class DearHours:
     """Every hour in which some zone's price reaches a threshold, by year and then by hour."""
@@ -21,6 +26,11 @@ class DearHours:
     """Dear hours x watched resources: the net output of the units in the market, per MW."""
     next_output_per_mw: Floats
     """Dear hours x watched resources: that of the next unit, as a price taker."""
+
+    @classmethod
+    def of_one_year(cls, hours: Integers, price_per_mwh: Floats, output: Floats, next_output: Floats) -> Self:
+        """Take a whole year's prices (zones x hours), and the outputs in its dear `hours`."""
+        return cls(np.zeros(len(hours), np.int64), hours, price_per_mwh[:, hours].T, output, next_output)
 
     @classmethod
     def joined(cls, years: list[Self]) -> Self:

@@ -54,13 +54,13 @@ class Settings(BaseModel):
     @classmethod
     def _check_block(cls, raw: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
         if not isinstance(raw, Mapping | BaseModel):
-            keys = ", ".join(list(_keys_of(cls))[:8]) + (", ..." if len(_keys_of(cls)) > 8 else "")
+            keys = ", ".join(list(keys_of(cls))[:8]) + (", ..." if len(keys_of(cls)) > 8 else "")
             raise refuse(
                 f"{describe(raw)} does not fit here", f"Write a block, as {{key: value}}, with keys from: {keys}"
             )
         unknown: list[Fault] = []
-        if isinstance(raw, Mapping) and not _keys_of(cls).keys() >= raw.keys():
-            raw, unknown = _without_unknown_keys(raw, list(_keys_of(cls)))
+        if isinstance(raw, Mapping) and not keys_of(cls).keys() >= raw.keys():
+            raw, unknown = _without_unknown_keys(raw, list(keys_of(cls)))
         valid: list[dict[str, Any]] = []
         outer = _valid_values.set(valid)
         try:
@@ -107,7 +107,8 @@ class Study(Settings):
 
 
 @cache
-def _keys_of(settings: type[Settings]) -> dict[str, None]:
+def keys_of(settings: type[Settings]) -> dict[str, None]:
+    """A block's keys as a study writes them, in order."""
     return dict.fromkeys(field.alias or name for name, field in settings.model_fields.items())
 
 

@@ -42,3 +42,8 @@ def with_error(value: float | None, standard_error: float | None, decimals: int 
         return text
     error = number(standard_error, len(text.partition(".")[2]))
     return f"{text} ± {error}" if error.strip("0.") else text
+
+
+def listed(parts: Sequence[str]) -> str:
+    """One or more parts as a phrase: a, b and c."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))

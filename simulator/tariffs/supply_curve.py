@@ -12,12 +12,12 @@ from numpy.typing import ArrayLike
 
 from agents.dcf.discounting import discount_factors
 from agents.dcf.timeline import Floats, each_year, floats, growth_index, in_year, year_numbers
+from market.units import KW_PER_MW
 from simulator.tariffs.financing import Financing, Taxes
 from simulator.tariffs.plant import Plant
 from simulator.tariffs.project import Project
 
 DRIVERS = ("capex_per_kw", "capacity_factor", "fixed_om_per_kw_year", "fuel_cost_per_mwh")
-_KW_IN_MW = 1000.0
 # Yearly arrays of this many projects stay in the processor's cache.
 _PROJECTS_AT_ONCE = 1280
 
@@ -101,9 +101,9 @@ def _plant_of_one_mw(group: Sequence[Technology], terms: Terms) -> Plant:
         losses=figure("own_consumption"),
         operating_years=figure("operating_years"),
         depreciation_years=figure("depreciation_years"),
-        capex=terms.price_level * _KW_IN_MW * (driver("capex_per_kw") + figure("site_costs_per_kw")),
+        capex=terms.price_level * KW_PER_MW * (driver("capex_per_kw") + figure("site_costs_per_kw")),
         cost_index=growth_index(terms.inflation, last_year, 1),
-        fixed_om_per_year=terms.price_level * _KW_IN_MW * driver("fixed_om_per_kw_year"),
+        fixed_om_per_year=terms.price_level * KW_PER_MW * driver("fixed_om_per_kw_year"),
         variable_om_per_mwh=terms.price_level * (figure("variable_om_per_mwh") + output_tax),
         fuel_per_mwh=each_year(fuel) * growth_index(figure("fuel_escalation"), last_year, 1),
     )

@@ -16,9 +16,10 @@ from agents.bidding.prospect import Prospect
 from agents.bidding.worth import RULED_OUT
 from agents.dcf.cases import Case
 from agents.dcf.timeline import Floats
-from market.auction.bids import KW_PER_MW, Bids
+from market.auction.bids import Bids
 from market.auction.outcome import Outcome
 from market.auction.tender import Indices
+from market.units import KW_PER_MW
 
 _SURELY = np.eye(len(Case))
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from market.auction.bids import KW_PER_MW, Bids
+from market.auction.bids import Bids
 from market.auction.clearing import clear
 from market.auction.tender import Tender
 from market.dispatch.compiled import Floats
 from market.randomness import stream
+from market.units import KW_PER_MW
 from simulator.models.pathway.fleet import Contract
 from simulator.models.pathway.plan import CapacityAuctionPlan
 from simulator.models.pathway.review import Review, Stake

@@ -10,8 +10,8 @@ from agents.bidding.award import Award
 from agents.capacity import Plant
 from agents.dcf.timeline import Floats
 from market.ancillary import ReserveMarket
-from market.auction.bids import KW_PER_MW
 from market.dispatch.system import Renewable
+from market.units import KW_PER_MW
 from simulator.models.pathway.plan import Plan
 from simulator.models.viability.fleet import Candidate
 

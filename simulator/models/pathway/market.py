@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from agents.dcf.discounting import ratio
-from market.auction.bids import KW_PER_MW
 from market.dispatch.compiled import Floats, Integers
 from market.dispatch.dispatcher import Dispatcher, Tally
-from market.dispatch.results import DearHours, HourlyResults, YearlyFigures
+from market.dispatch.results import DearHours, HourlyResults, YearlyFigures, hours_from
 from market.dispatch.system import Renewable, Resource, System, Unit, in_year
 from market.price_cap import PriceCap
 from market.randomness import stream
+from market.units import KW_PER_MW
 from simulator.models.pathway.plan import Plan
 from simulator.models.viability.market import MarketRun, run_market
 from simulator.models.viability.sources import DispatchRents
@@ -171,13 +171,13 @@ class _CappedPrices:
 
     def __init__(self, system: System, hourly: HourlyResults, price_cap: PriceCap, level: int) -> None:
         self._system, self._price, self._price_cap, self._level = system, hourly.price_per_mwh, price_cap, level
-        self._dear = np.flatnonzero((self._price >= price_cap.dear_from(system.price_cap_per_mwh)).any(axis=0))
+        self._dear = hours_from(self._price, price_cap.dear_from(system.price_cap_per_mwh))
 
     def value_of(self, power_mw: Floats, zones: Sequence[str]) -> Floats:
         """The sum over the hours of power x price, for each row of `power_mw` in its zone."""
         zone_of = np.array([self._system.zone_names.index(zone) for zone in zones], dtype=np.int64)
         in_dear_hours = power_mw[:, self._dear].T
-        dear = DearHours(np.zeros_like(self._dear), self._dear, self._price[:, self._dear].T, *[in_dear_hours] * 2)
+        dear = DearHours.of_one_year(self._dear, self._price, in_dear_hours, in_dear_hours)
         walk = self._price_cap.walk(dear, 1, zone_of, self._system.price_cap_per_mwh)
         uncorrected: Floats = np.einsum("rh,rh->r", power_mw, self._price[zone_of])
         return np.asarray(uncorrected + walk.correction_per_mw[0, self._level])

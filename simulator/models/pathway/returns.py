@@ -15,7 +15,7 @@ from agents.dcf.discounting import annuity
 from agents.dcf.engine import DcfEngine
 from agents.dcf.statement import Statement
 from agents.dcf.timeline import Floats, during, each_year, floats, growth_index, in_year
-from market.auction.bids import KW_PER_MW
+from market.units import KW_PER_MW
 from simulator.models.pathway.fleet import AwardedPlant, PathwayFleet, Vintage
 from simulator.models.pathway.market import MarketYear
 

@@ -12,8 +12,8 @@ from market.clustering import Backend, Clusters, cluster
 from market.dispatch.results import DearHours
 from market.earnings import Earnings, without_rounding
 from market.price_cap import PriceCap
+from market.units import KW_PER_MW
 
-KW_PER_MW = 1000
 YEARS_IN_A_BATCH = 200  # bounds the memory that the dear hours of a short system take
 ZONE_YEARS_IN_A_BATCH = 2000  # and that of the hourly prices of many zones
 _CACHE_BYTES = 32 * 2**20

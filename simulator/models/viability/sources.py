@@ -11,7 +11,7 @@ from market.dispatch.compiled import Floats
 from market.dispatch.dispatcher import Dispatcher
 from market.dispatch.firm_capacity import short_hours_with_firm_mw
 from market.dispatch.price_takers import PriceTakers
-from market.dispatch.results import DearHours
+from market.dispatch.results import DearHours, hours_from
 from market.dispatch.system import Resource
 from simulator.inputs.series import Span
 from simulator.models.viability.market import MarketLayout, MarketYears
@@ -87,9 +87,9 @@ class PriceTakerRents:
         takers = PriceTakers(self._resources, layout.zones, self._seed, prices.shape[2])
         rents, dear = np.zeros((len(years), len(self._resources))), []
         for row, year in enumerate(years):
-            hours = np.flatnonzero((prices[row] >= dear_from_per_mwh).any(axis=0))
+            hours = hours_from(prices[row], dear_from_per_mwh)
             _, rents[row], outputs = takers.take(prices[row], int(year), hours)
-            dear.append(DearHours(np.zeros_like(hours), hours, prices[row][:, hours].T, outputs, outputs))
+            dear.append(DearHours.of_one_year(hours, prices[row], outputs, outputs))
         totals: dict[str, NDArray[np.bool_] | Floats] = {"hours_at_cap": at_cap}
         if hourly.unserved_mwh is not None:
             totals = {"lole_hours": hourly.unserved_mwh > 0, "eens_mwh": hourly.unserved_mwh, **totals}

@@ -8,8 +8,8 @@ import numpy as np
 from agents.bidding.award import Award
 from agents.dcf.cases import Case
 from agents.dcf.timeline import Floats
-from market.auction.bids import KW_PER_MW
 from market.auction.outcome import Outcome
+from market.units import KW_PER_MW
 from simulator.models.auction.entry import Entry
 from simulator.models.auction.model import RoundRecord
 

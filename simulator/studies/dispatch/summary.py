@@ -5,11 +5,10 @@ from typing import Any
 from market.dispatch.compiled import Floats
 from market.dispatch.results import DispatchResults
 from market.dispatch.system import System
+from market.units import KW_PER_MW
 from simulator.studies.dispatch.resources import RenewableSettings, ResourceSettings, UnitSettings
 from simulator.studies.dispatch.sampling_error import yearly_mean
 from simulator.studies.dispatch.system import SystemSettings
-
-KW_PER_MW = 1000
 
 
 def summarise(settings: SystemSettings, system: System, results: DispatchResults) -> dict[str, Any]:

@@ -136,8 +136,8 @@ def _warnings(study: PathwayStudy, summary: dict[str, Any], joined: Records) -> 
             "Some capacity auctions found too few valid bids to fill their gap: too little could be ready in time, "
             "or max_units or the ceiling held it back. See the capacity_auctions table."
         )
-    replications = joined["years"]
+    replications, technologies = joined["years"], technologies_of(study)
     for candidate in study.candidates:
-        own = technologies_of(study)[candidate.name] == [candidate.name] and candidate.status == "new"
+        own = technologies[candidate.name] == [candidate.name] and candidate.status == "new"
         if own and replications[f"{candidate.name}_mw"].max() >= candidate.max_units * candidate.unit_mw:
             yield f"{candidate.name} reaches its max_units, which may hold back entry."

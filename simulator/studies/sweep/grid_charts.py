@@ -7,6 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from simulator.outputs.charts import ACCENT, MUTED, Chart, colours, figure, label
+from simulator.outputs.headline import listed
 from simulator.studies.sweep.view import View
 
 MOST_SERIES = 6
@@ -34,7 +35,7 @@ def over_the_grid(view: View, output: str) -> Iterator[Chart]:
         return
     for name, rows in panels.items():
         title = (
-            f"{output} by {_listed([view.short(axis) for axis in (along, *across)])}{f', with {name}' if name else ''}"
+            f"{output} by {listed([view.short(axis) for axis in (along, *across)])}{f', with {name}' if name else ''}"
         )
         if across and sizes[across[0]] > MOST_SERIES:
             yield Chart(title, _heat_map(view, rows, output, along, across[0]))
@@ -61,10 +62,6 @@ def searches(view: View, goal: dict[str, Any]) -> Iterator[Chart]:
     chart.update_layout(xaxis=view.axis_format(setting), yaxis=view.axis_format(output))
     some = f" It shows {MOST_SERIES} of {len(groups):,} searches." if len(groups) > MOST_SERIES else ""
     yield Chart(f"The search for {setting}", chart, f"Each mark is a run, and the dashed line is the target.{some}")
-
-
-def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def _groups(view: View, rows: pd.DataFrame, axes: list[str], named: bool = True) -> dict[str, pd.DataFrame]:

@@ -11,7 +11,7 @@ from simulator.errors import Fault, nearest, quoted
 from simulator.inputs.distributions import CorrelationSettings, correlation_faults
 from simulator.inputs.fields import BY_SHAPE, LIST, MAPPING, SCALAR, Seed, Whole
 from simulator.inputs.reading import reading
-from simulator.inputs.settings import Study, validate_with
+from simulator.inputs.settings import Study, keys_of, validate_with
 from simulator.studies.sweep.plan import Plan, make_plan
 from simulator.studies.sweep.variation_settings import MOST_RUNS, GoalSettings, Scenarios, Variation, Vary
 from simulator.sweeps.sensitivity import MORRIS_LEVELS
@@ -126,7 +126,7 @@ class SweepStudy(Study):
     def _read_the_study(cls, raw: Any, handler: ModelWrapValidatorHandler[Self], info: ValidationInfo) -> Self:
         if not isinstance(raw, Mapping):
             return handler(raw)
-        keys = [field.alias or name for name, field in cls.model_fields.items()]
+        keys = list(keys_of(cls))
         strays = [key for key in raw if key not in keys and not nearest(key, keys)]
         mend = "To change the study that is varied, put its path under set, as in --set set.project.wacc=5%"
         faults = [Fault((key,), f"{quoted(key)} is not a key of a sweep", mend) for key in strays]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from simulator.outputs.headline import Headline, number, percent, with_error
+from simulator.outputs.headline import Headline, listed, number, percent, with_error
 from simulator.outputs.result import Result
 from simulator.studies.viability.charts import charts
 
@@ -55,9 +55,9 @@ def _cells(figures: dict[str, Any], closed_before: bool) -> list[str]:
     ]
 
 
-def _listed(parts: list[str]) -> str:
+def _first_few(parts: list[str]) -> str:
     shown = parts if len(parts) <= _MOST_NAMED else [*parts[: _MOST_NAMED - 1], f"{len(parts) - _MOST_NAMED + 1} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+    return listed(shown)
 
 
 def _after_loop(result: Result) -> str:
@@ -68,7 +68,7 @@ def _after_loop(result: Result) -> str:
     latest = states.groupby(["candidate", "iteration"], sort=False)["in_market_mw"].last().groupby("candidate")
     change = (latest.last() - latest.first()).sort_values(key=abs, ascending=False)
     clauses = [
-        f"{_listed([f'{number(abs(mw))} MW of {name}' for name, mw in moved.items()])} {verb}"
+        f"{_first_few([f'{number(abs(mw))} MW of {name}' for name, mw in moved.items()])} {verb}"
         for verb, moved in (("enter", change[change > 0]), ("leave", change[change < 0]))
         if len(moved)
     ]
@@ -86,7 +86,7 @@ def _without_loop(summary: dict[str, Any]) -> str:
         average, hurdle = percent(figures["average_irr"]), percent(figures["hurdle_rate"])
         return f"{verdict}: its average IRR is {average}, and its hurdle rate {hurdle}."
     viable = [name for name, figures in candidates.items() if figures["viable"]]
-    return f"Viable, of {len(candidates)} candidates: {_listed(viable) if viable else 'none'}."
+    return f"Viable, of {len(candidates)} candidates: {_first_few(viable) if viable else 'none'}."
 
 
 def _adequacy(summary: dict[str, Any]) -> str:
@@ -103,7 +103,7 @@ def _adequacy(summary: dict[str, Any]) -> str:
     if gaps:
         largest_first = sorted(gaps, key=gaps.__getitem__, reverse=True)
         lacking = [f"{number(gaps[each])} MW{_where(summary, *each)}" for each in largest_first]
-        return f"{text}. To meet the standard, firm capacity is lacking: {_listed(lacking)}."
+        return f"{text}. To meet the standard, firm capacity is lacking: {_first_few(lacking)}."
     return f"{text}, within the standard." if "capacity_gap_mw" in worst else f"{text}."
 
 

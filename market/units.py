@@ -1,0 +1,3 @@
+"""Conversions between units."""
+
+KW_PER_MW = 1000.0
